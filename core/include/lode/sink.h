@@ -1,0 +1,21 @@
+/* A file that appears whole or not at all: written under another name, then renamed. */
+#ifndef LODE_SINK_H
+#define LODE_SINK_H
+
+#include <lode/run.h>
+
+typedef struct lode_sink lode_sink;
+
+/* `path` NULL or "-" is standard output. A pipe or device is written in place. */
+LODE_API lode_status lode_sink_open(lode_run *run, const char *path, lode_sink **sink);
+
+/* Unbuffered, so write large blocks. Gives LODE_DONE once a pipe's reader has gone. */
+LODE_API lode_status lode_sink_write(lode_sink *sink, const void *bytes, size_t size);
+
+LODE_API bool lode_sink_is_terminal(const lode_sink *sink);
+
+/* Frees the sink, which may be NULL. The file takes its name only if `status` is no error.
+ * Returns `status`, or the error that closing met. */
+LODE_API lode_status lode_sink_close(lode_sink *sink, lode_status status);
+
+#endif

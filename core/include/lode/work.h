@@ -1,0 +1,104 @@
+/* What a sampler uses: jobs that run on every core, and workers that move through the space. */
+#ifndef LODE_WORK_H
+#define LODE_WORK_H
+
+#include <lode/plugin.h>
+
+/* ---- Jobs ----
+ * Tasks run in any order on any worker. Their draws reach the queue, and their replies reach
+ * `merge`, in the order of the tasks. A task only reads `context` and only answers through draws
+ * and its reply, so the results are the same however the tasks were spread. */
+
+typedef struct lode_task {
+    size_t index;
+    const void *piece; /* what lode_split() gave away, aligned; NULL in an original task */
+    size_t piece_size;
+    lode_buffer *reply;
+} lode_task;
+
+typedef struct lode_job {
+    size_t count;
+    void *context;
+    lode_status (*work)(const void *context, lode_worker *worker, const lode_task *task);
+    /* Optional. One call at a time, while later tasks may be running. The reply is aligned. */
+    lode_status (*merge)(void *context, size_t index, const void *reply, size_t size);
+    bool splits; /* tasks may call lode_split() */
+    uint64_t reserved[2];
+} lode_job;
+
+/* Not from inside a task. Gives LODE_DONE if the queue wants no more. On LODE_STOPPED, whatever
+ * was drawn or replied until then has been merged. */
+LODE_API lode_status lode_run_job(lode_run *run, const lode_job *job);
+
+/* Whether a worker is idle, so that splitting this task would pay. */
+LODE_API bool lode_split_wanted(const lode_worker *worker);
+
+/* Gives away the last part of what this task has left, as a new task with the same index. */
+LODE_API void lode_split(lode_worker *worker, const void *piece, size_t size);
+
+LODE_API lode_run *lode_worker_run(const lode_worker *worker);
+
+/* From 0 to lode_run_threads() - 1, to pick scratch memory with. */
+LODE_API uint32_t lode_worker_index(const lode_worker *worker);
+
+/* Appends the pattern's key under the run's canon. */
+LODE_API lode_status lode_canonical_key(lode_worker *worker, const lode_pattern *pattern,
+                                        lode_buffer *key);
+
+/* Appends its key under the normal numbering, to order patterns by whatever the canon. */
+LODE_API lode_status lode_normal_key(lode_worker *worker, const lode_pattern *pattern,
+                                     lode_buffer *key);
+
+/* Applies the run's score to any state. */
+LODE_API lode_status lode_evaluate(lode_worker *worker, lode_state *state);
+
+/* ---- Moving ----
+ * A worker stands on one state. These calls give no status: after an error or a stop the worker
+ * halts, they do nothing and give 0, and the job ends with the cause. Loop until lode_halted(). */
+
+LODE_API bool lode_halted(const lode_worker *worker);
+
+LODE_API void lode_start(lode_worker *worker, uint32_t part, lode_rng *rng);
+LODE_API void lode_save(lode_worker *worker, lode_buffer *name);
+LODE_API void lode_load(lode_worker *worker, const void *name, size_t size);
+
+/* The state with its score; valid until the next move. */
+LODE_API const lode_state *lode_look(lode_worker *worker);
+
+/* Its score alone, and in a lattice its distance from the empty pattern: cheaper than a look. */
+LODE_API double lode_score_here(lode_worker *worker);
+LODE_API uint32_t lode_level(lode_worker *worker);
+
+/* No state below this one in the tree scores more; INFINITY if the score cannot tell. */
+LODE_API double lode_bound(lode_worker *worker);
+
+/* How many states lie that way, and a move to one of them. */
+LODE_API uint32_t lode_degree(lode_worker *worker, lode_way way);
+LODE_API void lode_move(lode_worker *worker, lode_way way, uint32_t index);
+
+/* Moves from x to a random y and gives q(y, x) / q(x, y), or stays and gives 0. */
+LODE_API double lode_propose(lode_worker *worker, lode_rng *rng);
+
+/* Undoes the last move. Only in a tree can it be repeated. */
+LODE_API void lode_back(lode_worker *worker);
+
+LODE_API bool lode_is_maximal(lode_worker *worker);
+
+/* Sends the state to the queue, `times` in a row, if it meets [mine] and the queue's floor. */
+LODE_API void lode_draw_here(lode_worker *worker, uint64_t times);
+
+/* The queue has no use for lower scores. */
+LODE_API double lode_floor(const lode_worker *worker);
+
+/* Counts proposals, and those of them that were accepted. */
+LODE_API void lode_count_steps(lode_worker *worker, uint64_t steps, uint64_t accepted);
+
+/* ---- Between jobs ---- */
+
+/* Steps left under run.max_steps, or UINT64_MAX. At 0 the run is stopped. */
+LODE_API uint64_t lode_steps_left(lode_run *run);
+
+/* Sets lode_threshold() for the next lode_start(); never below mine.min_support. */
+LODE_API void lode_set_threshold(lode_run *run, double support);
+
+#endif

@@ -1,0 +1,43 @@
+/* What stands behind a lode_data, and the builder that fills it. */
+#ifndef CORE_DATA_STORE_H
+#define CORE_DATA_STORE_H
+
+#include "names.h"
+
+#include <lode/builder.h>
+#include <lode/pattern.h>
+
+typedef LODE_ARRAY(double) probability_list;
+
+typedef struct data_store {
+    lode_data data; /* first, so that a lode_data leads to its store */
+    lode_ids graph_start, graph_class, vertex_label, arc_start;
+    LODE_ARRAY(lode_arc) arcs;
+    probability_list probability;
+    uint32_t *label_frequency;
+    label_set vertex_labels, edge_labels, classes;
+    id_list graph_ids, vertex_ids;
+} data_store;
+
+/* Until the finish, labels have their numbers of arrival, and arcs are directed and unsorted. */
+struct lode_builder {
+    data_store *store;
+    uint32_t first_vertex;        /* of the open graph */
+    LODE_ARRAY(lode_edge) edges;  /* of the open graph */
+    probability_list probability; /* beside `edges`, if `uncertain` */
+    bool uncertain;
+    lode_dropped dropped;
+    lode_status status;
+    char problem[256];
+};
+
+/* Records the problem, and gives LODE_BAD_INPUT. */
+lode_status builder_refuse(lode_builder *builder, const char *format, ...) LODE_PRINTF(2, 3);
+
+/* Turns the edges of the open graph into arcs. */
+lode_status builder_close_graph(lode_builder *builder);
+
+/* The graph that holds this vertex, among the first `graph_count`. O(log graphs). */
+uint32_t graph_of_vertex(const uint32_t *graph_start, uint32_t graph_count, uint32_t vertex);
+
+#endif

@@ -1,0 +1,330 @@
+/* The normal numbering. Where refinement leaves ties, each vertex of one cell is singled out in
+ * turn, and so on down to leaves without ties. The least leaf wins: by the traces on the way to it,
+ * then by its key. Two leaves with one key give a symmetry, which spares equivalent branches. */
+#include "normal.h"
+
+#include <stdlib.h>
+
+/* Above this size it pays to look at all children before going into any. */
+enum { SCOUT_ABOVE = 16 };
+
+lode_labeller *lode_labeller_new(void)
+{
+    return calloc(1, sizeof(lode_labeller));
+}
+
+void lode_labeller_free(lode_labeller *labeller)
+{
+    if (!labeller)
+        return;
+    free(labeller->scratch.at);
+    free(labeller->codes.at);
+    free(labeller->levels.at);
+    free(labeller->layers.at);
+    free(labeller->symmetries.at);
+    free(labeller->key.at);
+    free(labeller->best_key.at);
+    free(labeller);
+}
+
+/* Valid until the search goes deeper. */
+static uint32_t *colours_at(const lode_labeller *labeller, uint32_t depth)
+{
+    return labeller->layers.at + 2 * (size_t)depth * labeller->pattern->vertex_count;
+}
+
+static uint32_t *orbits_at(const lode_labeller *labeller, uint32_t depth)
+{
+    return colours_at(labeller, depth) + labeller->pattern->vertex_count;
+}
+
+static lode_status reserve_level(lode_labeller *labeller, uint32_t depth)
+{
+    size_t count = (size_t)depth + 1;
+    LODE_TRY(LODE_RESERVE(labeller->levels, count));
+    return LODE_RESERVE(labeller->layers, 2 * count * labeller->pattern->vertex_count);
+}
+
+/* ---- One node ---- */
+
+/* The first of the smallest cells with a tie, or LODE_NONE. */
+static uint32_t pick_cell(lode_labeller *labeller, const uint32_t *colours, uint32_t *size)
+{
+    uint32_t count = labeller->pattern->vertex_count;
+    uint32_t *sizes = labeller->scratch.at;
+    memset(sizes, 0, count * sizeof *sizes);
+    for (uint32_t v = 0; v < count; v++)
+        sizes[colours[v]]++;
+    uint64_t least = UINT64_MAX;
+    for (uint32_t colour = 0; colour < count; colour++) {
+        uint64_t rank = (uint64_t)(sizes[colour] - 2) << 32 | colour;
+        least = rank < least ? rank : least;
+    }
+    *size = (uint32_t)(least >> 32) + 2;
+    return *size > 1 ? (uint32_t)least : LODE_NONE;
+}
+
+/* An edge as a cell sees it: the end outside, if any, with the direction; and the label. */
+static uint64_t edge_from_cell(const lode_pattern *pattern, lode_edge edge, bool has_from,
+                               bool has_to)
+{
+    uint32_t outside = has_from ? edge.to * 2 : edge.from * 2 + pattern->directed;
+    return (uint64_t)(has_from && has_to ? LODE_NONE : outside) << 32 | edge.label;
+}
+
+static bool contains(const uint64_t *codes, size_t count, uint64_t code)
+{
+    for (size_t i = 0; i < count; i++)
+        if (codes[i] == code)
+            return true;
+    return false;
+}
+
+/* Whether every permutation of the cell is a symmetry. Edges never repeat, so it is enough that
+ * the cell has only the sorts of edge that one member has, and as many as there is room for. */
+static bool are_twins(lode_labeller *labeller, const uint32_t *colours, uint32_t cell,
+                      uint64_t size)
+{
+    const lode_pattern *pattern = labeller->pattern;
+    uint32_t first = 0;
+    while (colours[first] != cell)
+        first++;
+    for (uint32_t v = first + 1; v < pattern->vertex_count; v++)
+        if ((colours[v] == cell) & (pattern->labels[v] != pattern->labels[first]))
+            return false;
+    uint32_t touching = 0;
+    uint64_t *sorts = labeller->codes.at;
+    size_t sort_count = 0;
+    uint64_t room = 0;
+    uint64_t pairs = size * (size - 1) / (pattern->directed ? 1 : 2);
+    for (int checking = 0; checking < 2; checking++) {
+        for (uint32_t e = 0; e < pattern->edge_count; e++) {
+            lode_edge edge = pattern->edges[e];
+            bool has_from = colours[edge.from] == cell;
+            bool has_to = colours[edge.to] == cell;
+            if (checking ? !(has_from | has_to) : (edge.from != first) & (edge.to != first))
+                continue;
+            touching += (uint32_t)checking;
+            uint64_t sort = edge_from_cell(pattern, edge, has_from, has_to);
+            if (contains(sorts, sort_count, sort))
+                continue;
+            if (checking)
+                return false;
+            sorts[sort_count++] = sort;
+            room += has_from && has_to ? pairs : size;
+        }
+    }
+    return touching == room;
+}
+
+/* Refines a level's colouring, numbers twins as they come, and picks the cell to split next. */
+static void settle(lode_labeller *labeller, uint32_t depth)
+{
+    normal_level *level = &labeller->levels.at[depth];
+    uint32_t *colours = colours_at(labeller, depth);
+    uint64_t hash = normal_refine(labeller, colours);
+    uint32_t size = 0;
+    uint32_t cell = pick_cell(labeller, colours, &size);
+    while (cell != LODE_NONE && are_twins(labeller, colours, cell, size)) {
+        uint32_t next = 0;
+        for (uint32_t v = 0; v < labeller->pattern->vertex_count; v++) {
+            uint32_t inside = colours[v] == cell;
+            colours[v] += next & -inside;
+            next += inside;
+        }
+        cell = pick_cell(labeller, colours, &size);
+    }
+    level->cell = cell;
+    level->trace = hash << 1 | (cell == LODE_NONE);
+}
+
+static void make_child(lode_labeller *labeller, uint32_t depth, uint32_t vertex)
+{
+    const uint32_t *parent = colours_at(labeller, depth);
+    uint32_t *child = colours_at(labeller, depth + 1);
+    uint32_t cell = parent[vertex];
+    for (uint32_t v = 0; v < labeller->pattern->vertex_count; v++)
+        child[v] = parent[v] + (parent[v] == cell);
+    child[vertex] = cell;
+    labeller->levels.at[depth].chosen = vertex;
+    settle(labeller, depth + 1);
+}
+
+/* ---- Symmetries ---- */
+
+static uint32_t orbit_of(uint32_t *orbits, uint32_t v)
+{
+    while (orbits[v] != v)
+        v = orbits[v] = orbits[orbits[v]];
+    return v;
+}
+
+/* Joins orbits under each new symmetry that keeps this level's colours. The least vertex is the
+ * root of its orbit. */
+static void absorb_symmetries(lode_labeller *labeller, uint32_t depth)
+{
+    const uint32_t *colours = colours_at(labeller, depth);
+    uint32_t *orbits = orbits_at(labeller, depth);
+    size_t *absorbed = &labeller->levels.at[depth].symmetries_absorbed;
+    while (*absorbed < labeller->symmetries.count) {
+        const uint32_t *pairs = labeller->symmetries.at + *absorbed + 1;
+        size_t length = 2 * (size_t)pairs[-1];
+        *absorbed += length + 1;
+        size_t kept = 0;
+        while (kept < length && colours[pairs[kept]] == colours[pairs[kept + 1]])
+            kept += 2;
+        for (size_t i = 0; kept == length && i < length; i += 2) {
+            uint32_t a = orbit_of(orbits, pairs[i]);
+            uint32_t b = orbit_of(orbits, pairs[i + 1]);
+            orbits[a > b ? a : b] = a > b ? b : a;
+        }
+    }
+}
+
+/* Records the symmetry from this leaf to the best. It maps the branch in which their ways part
+ * onto one that has been searched, so the search resumes above it. */
+static lode_status add_symmetry(lode_labeller *labeller, const uint32_t *leaf)
+{
+    uint32_t count = labeller->pattern->vertex_count;
+    lode_ids *list = &labeller->symmetries;
+    LODE_TRY(LODE_RESERVE(*list, list->count + 2 * (size_t)count + 1));
+    uint32_t *vertex_at = labeller->scratch.at;
+    for (uint32_t v = 0; v < count; v++)
+        vertex_at[labeller->place[v]] = v;
+    uint32_t *moved = &list->at[list->count++];
+    *moved = 0;
+    for (uint32_t v = 0; v < count; v++) {
+        if (vertex_at[leaf[v]] == v)
+            continue;
+        list->at[list->count++] = v;
+        list->at[list->count++] = vertex_at[leaf[v]];
+        ++*moved;
+    }
+    const normal_level *levels = labeller->levels.at;
+    labeller->resume = 0;
+    while (levels[labeller->resume].chosen == levels[labeller->resume].best_chosen)
+        labeller->resume++;
+    return LODE_OK;
+}
+
+/* ---- The search ---- */
+
+static int compare_keys(const lode_buffer *a, const lode_buffer *b)
+{
+    if (a->count != b->count)
+        return a->count < b->count ? -1 : 1;
+    return memcmp(a->at, b->at, a->count);
+}
+
+static lode_status visit_leaf(lode_labeller *labeller, uint32_t depth)
+{
+    const uint32_t *leaf = colours_at(labeller, depth);
+    labeller->key.count = 0;
+    LODE_TRY(lode_pattern_pack(labeller->pattern, leaf, &labeller->key));
+    int order = labeller->has_best ? compare_keys(&labeller->key, &labeller->best_key) : -1;
+    if (order >= 0)
+        return order ? LODE_OK : add_symmetry(labeller, leaf);
+    lode_buffer spare = labeller->best_key;
+    labeller->best_key = labeller->key;
+    labeller->key = spare;
+    labeller->has_best = true;
+    memcpy(labeller->place, leaf, labeller->pattern->vertex_count * sizeof *leaf);
+    for (normal_level *level = labeller->levels.at; level <= labeller->levels.at + depth; level++) {
+        level->best_trace = level->trace;
+        level->best_chosen = level->chosen;
+    }
+    return LODE_OK;
+}
+
+/* The child to search first. With no leaf to beat, it is the one with the least trace: a worse one
+ * would be searched in vain, and doing that at every level takes exponential time. */
+static uint32_t first_child(lode_labeller *labeller, uint32_t depth)
+{
+    const uint32_t *colours = colours_at(labeller, depth);
+    uint32_t count = labeller->pattern->vertex_count;
+    uint32_t first = LODE_NONE;
+    uint64_t least = 0;
+    for (uint32_t v = 0; v < count; v++) {
+        if (colours[v] != labeller->levels.at[depth].cell)
+            continue;
+        if (labeller->has_best || count <= SCOUT_ABOVE)
+            return v;
+        make_child(labeller, depth, v);
+        if (first == LODE_NONE || labeller->levels.at[depth + 1].trace < least) {
+            first = v;
+            least = labeller->levels.at[depth + 1].trace;
+        }
+    }
+    return first;
+}
+
+static lode_status search(lode_labeller *labeller, uint32_t depth);
+
+static lode_status search_child(lode_labeller *labeller, uint32_t depth, uint32_t vertex)
+{
+    make_child(labeller, depth, vertex);
+    const normal_level *child = &labeller->levels.at[depth + 1];
+    if (labeller->has_best && child->trace != child->best_trace) {
+        if (child->trace > child->best_trace)
+            return LODE_OK;
+        labeller->has_best = false;
+    }
+    LODE_TRY(child->cell == LODE_NONE ? visit_leaf(labeller, depth + 1)
+                                      : search(labeller, depth + 1));
+    if (labeller->resume == depth)
+        labeller->resume = LODE_NONE;
+    return LODE_OK;
+}
+
+static lode_status search(lode_labeller *labeller, uint32_t depth)
+{
+    uint32_t count = labeller->pattern->vertex_count;
+    LODE_TRY(reserve_level(labeller, depth + 1));
+    labeller->levels.at[depth].symmetries_absorbed = 0;
+    for (uint32_t v = 0; v < count; v++)
+        orbits_at(labeller, depth)[v] = v;
+    uint32_t first = first_child(labeller, depth);
+    LODE_TRY(search_child(labeller, depth, first));
+    for (uint32_t v = 0; v < count && labeller->resume == LODE_NONE; v++) {
+        if (colours_at(labeller, depth)[v] != labeller->levels.at[depth].cell)
+            continue;
+        absorb_symmetries(labeller, depth);
+        uint32_t *orbits = orbits_at(labeller, depth);
+        if (orbits[v] == v && orbit_of(orbits, first) != v)
+            LODE_TRY(search_child(labeller, depth, v));
+    }
+    return LODE_OK;
+}
+
+static lode_status reserve_scratch(lode_labeller *labeller)
+{
+    size_t count = labeller->pattern->vertex_count;
+    LODE_TRY(LODE_RESERVE(labeller->scratch, 2 * count));
+    return LODE_RESERVE(labeller->codes, count + labeller->pattern->edge_count);
+}
+
+static lode_status break_ties(lode_labeller *labeller, uint32_t *place)
+{
+    size_t size = labeller->pattern->vertex_count * sizeof *place;
+    LODE_TRY(reserve_scratch(labeller));
+    LODE_TRY(reserve_level(labeller, 0));
+    memcpy(colours_at(labeller, 0), place, size);
+    settle(labeller, 0);
+    if (labeller->levels.at[0].cell == LODE_NONE) {
+        memcpy(place, colours_at(labeller, 0), size);
+        return LODE_OK;
+    }
+    labeller->place = place;
+    labeller->has_best = false;
+    labeller->resume = LODE_NONE;
+    labeller->symmetries.count = 0;
+    return search(labeller, 0);
+}
+
+lode_status lode_normal_order(lode_labeller *labeller, const lode_pattern *pattern, uint32_t *place)
+{
+    labeller->pattern = pattern;
+    if (pattern->vertex_count > FEW_VERTICES)
+        LODE_TRY(reserve_scratch(labeller));
+    return normal_first_colours(labeller, place) ? LODE_OK : break_ties(labeller, place);
+}

@@ -1,0 +1,35 @@
+/* Patterns for tests of identity: random ones, and families that are hard to tell apart. Each call
+ * replaces the draft. */
+#ifndef TESTS_SHAPES_H
+#define TESTS_SHAPES_H
+
+#include <lode/pattern.h>
+#include <lode/rng.h>
+
+typedef struct shape_recipe {
+    uint32_t vertices, edges; /* edges that would repeat are left out */
+    uint32_t vertex_labels, edge_labels;
+    bool directed;
+    bool connected; /* a spanning tree comes first, besides `edges` */
+} shape_recipe;
+
+void shape_random(lode_draft *draft, shape_recipe recipe, lode_rng *rng);
+
+/* The same pattern with its vertices and edges in another order. */
+void shape_shuffle(lode_draft *draft, const lode_pattern *pattern, lode_rng *rng);
+
+/* `cycles` random tours through all vertices, with no edge used twice. */
+void shape_regular(lode_draft *draft, uint32_t vertices, uint32_t cycles, bool directed,
+                   lode_rng *rng);
+
+void shape_spider(lode_draft *draft, uint32_t legs, uint32_t length);
+void shape_clique(lode_draft *draft, uint32_t vertices);
+void shape_cube(lode_draft *draft, uint32_t dimensions);
+
+/* A hub joined to every vertex of some rings: as many with three vertices as with four. */
+void shape_rings(lode_draft *draft, uint32_t of_each);
+
+/* A hub joined to copies of two strongly regular graphs that refinement cannot tell apart. */
+void shape_tori(lode_draft *draft, uint32_t rooks, uint32_t shrikhandes);
+
+#endif

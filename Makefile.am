@@ -34,3 +34,4 @@ include plugins/exact/local.am
 include plugins/musk/local.am
 
 include tests/local.am
+include tests/cli.am

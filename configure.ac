@@ -2,6 +2,7 @@ AC_INIT([lode], [0.1.0])
 AC_CONFIG_SRCDIR([core/include/lode/lode.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
 AM_INIT_AUTOMAKE([foreign subdir-objects -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
@@ -33,6 +34,9 @@ WARNINGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wm
 WARNINGS="$WARNINGS -Wformat=2 -Wundef -Wvla -Wwrite-strings"
 AS_IF([test "x$enable_werror" = xyes], [WARNINGS="$WARNINGS -Werror"])
 AC_SUBST([WARNINGS])
+
+# Every script in tests/cli is a test. Automake passes a substitution on to make unread.
+AC_SUBST([CLI_TESTS], ['$(filter-out %/lib.sh,$(call scripts_in,cli))'])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

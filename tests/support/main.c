@@ -1,6 +1,5 @@
 #include "test.h"
 
-#include <CUnit/Basic.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -31,28 +30,41 @@ static bool is_chosen(size_t test, int argc, char **argv)
 {
     char full[256];
     snprintf(full, sizeof full, "%s.%s", tests[test].suite, tests[test].name);
+    const char *only = getenv("TEST_ONLY");
+    if (only && !strstr(full, only))
+        return false;
     for (int i = 1; i < argc; i++)
         if (strcmp(argv[i], tests[test].suite) == 0 || strcmp(argv[i], full) == 0)
             return true;
     return argc == 1;
 }
 
+/* Reports in the Test Anything Protocol. */
+static bool passes(size_t test, size_t number)
+{
+    enum { MOST_SHOWN = 10 };
+    CU_pSuite suite = CU_get_suite(tests[test].suite);
+    if (!suite)
+        suite = CU_add_suite(tests[test].suite, NULL, NULL);
+    CU_pTest added = suite ? CU_add_test(suite, tests[test].name, tests[test].function) : NULL;
+    bool passed = added && CU_run_test(suite, added) == CUE_SUCCESS && !CU_get_number_of_failures();
+    printf("%sok %zu %s.%s\n", passed ? "" : "not ", number, tests[test].suite, tests[test].name);
+    CU_pFailureRecord failure = CU_get_failure_list();
+    for (int shown = 0; failure && shown < MOST_SHOWN; failure = failure->pNext, shown++)
+        printf("# %s:%u: %s\n", failure->strFileName, failure->uiLineNumber, failure->strCondition);
+    fflush(stdout);
+    return passed;
+}
+
 int main(int argc, char **argv)
 {
     if (CU_initialize_registry() != CUE_SUCCESS)
         return 1;
-    for (size_t i = 0; i < test_count; i++) {
-        if (!is_chosen(i, argc, argv))
-            continue;
-        CU_pSuite suite = CU_get_suite(tests[i].suite);
-        if (!suite)
-            suite = CU_add_suite(tests[i].suite, NULL, NULL);
-        if (!suite || !CU_add_test(suite, tests[i].name, tests[i].function))
-            return 1;
-    }
-    CU_basic_set_mode(CU_BRM_VERBOSE);
-    CU_basic_run_tests();
-    bool passed = CU_get_number_of_tests_run() > 0 && CU_get_number_of_failures() == 0;
+    size_t count = 0, failed = 0;
+    for (size_t i = 0; i < test_count; i++)
+        if (is_chosen(i, argc, argv))
+            failed += !passes(i, ++count);
+    printf("1..%zu\n", count);
     CU_cleanup_registry();
-    return passed ? 0 : 1;
+    return failed || (!count && argc > 1);
 }

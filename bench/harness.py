@@ -1,0 +1,159 @@
+"""What the benchmarks share: running and measuring commands, finding peers, and the report.
+
+A benchmark is a file NAME.py in this folder with a function `main(bench: Bench) -> None`.
+"""
+
+import json
+import os
+import shutil
+import signal
+import statistics
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+
+Word = str | int | float | Path
+
+
+class Failure(Exception):
+    """A benchmark cannot go on."""
+
+
+@dataclass(frozen=True)
+class Cost:
+    """What a whole process took. A stopped one has only `wall`, which is then a lower bound."""
+
+    wall: float  # seconds
+    cpu: float  # seconds, user and system
+    peak: float  # bytes resident
+    stopped: bool = False
+
+    @property
+    def megabytes(self) -> float:
+        return self.peak / 1e6
+
+
+def median(costs: Sequence[Cost]) -> Cost:
+    return Cost(
+        statistics.median(cost.wall for cost in costs),
+        statistics.median(cost.cpu for cost in costs),
+        statistics.median(cost.peak for cost in costs),
+        any(cost.stopped for cost in costs),
+    )
+
+
+def read_results(path: Path) -> list[dict[str, Any]]:
+    """The patterns in a JSON Lines file."""
+    with path.open(encoding="utf-8") as lines:
+        return [json.loads(line) for line in lines]
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+class Bench:
+    """One benchmark's tools. Commands run in `scratch`, which is removed afterwards."""
+
+    def __init__(self, scratch: Path, repeats: int) -> None:
+        self.scratch = scratch
+        self.repeats = repeats
+        self.shared = Path(os.environ.get("SHARED", ROOT.parent / "shared")).resolve()
+        self.stdout = scratch / "stdout"  # of the last command
+        self.stderr = scratch / "stderr"
+        self.rows: list[tuple[str, str, str, str]] = []
+        self._build = Path(os.environ.get("LODE_BUILD", ROOT / "build")).resolve()
+
+    def data(self, name: str) -> Path:
+        """A file of the public data, such as "xml/mondial.xml"."""
+        path = self.shared / "data" / name
+        if not path.exists():
+            raise Failure(f"{path} is missing; set SHARED to the folder that holds data/")
+        return path
+
+    def peer(self, variable: str, default: str = "") -> Path | None:
+        """The program that an environment variable names, or None after a row that says so."""
+        found = shutil.which(os.environ.get(variable, default))
+        if not found:
+            self.rows.append((f"rows that need ${variable}", "", "no such program", "skipped"))
+        return Path(found).absolute() if found else None
+
+    def lode(self, *words: Word, repeats: int | None = None, timeout: float | None = None,
+             statuses: Collection[int] = (0,)) -> Cost:
+        """Measures the real program, without libtool's wrapper script."""
+        return self.measure([self._build / ".libs" / "lode", *words], repeats=repeats,
+                            timeout=timeout, statuses=statuses,
+                            env={"LD_LIBRARY_PATH": str(self._build / "core" / ".libs")})
+
+    def measure(self, command: Sequence[Word], *, repeats: int | None = None,
+                timeout: float | None = None, statuses: Collection[int] = (0,),
+                env: Mapping[str, str] | None = None) -> Cost:
+        """The median cost. `repeats` asks for fewer runs; a command that times out runs once."""
+        words = [str(word) for word in command]
+        costs: list[Cost] = []
+        for _ in range(min(repeats or self.repeats, self.repeats)):
+            costs.append(self._run_once(words, timeout, statuses, {**os.environ, **(env or {})}))
+            if costs[-1].stopped:
+                return costs[-1]
+        return median(costs)
+
+    def _run_once(self, words: list[str], timeout: float | None, statuses: Collection[int],
+                  env: Mapping[str, str]) -> Cost:
+        # A child's peak starts at that of its parent, so GNU time, which is small, stands between.
+        peak = self.scratch / "peak"
+        with self.stdout.open("wb") as out, self.stderr.open("wb") as err:
+            started = time.perf_counter()
+            child = subprocess.Popen(["time", "-q", "-f", "%M", "-o", str(peak), *words],
+                                     stdin=subprocess.DEVNULL, stdout=out, stderr=err,
+                                     cwd=self.scratch, env=env, start_new_session=True)
+        alarm = threading.Timer(timeout or 0, os.killpg, (child.pid, signal.SIGKILL))
+        if timeout:
+            alarm.start()
+        try:
+            _, status, usage = os.wait4(child.pid, 0)
+        except KeyboardInterrupt:
+            os.killpg(child.pid, signal.SIGKILL)
+            raise
+        finally:
+            alarm.cancel()
+        wall = time.perf_counter() - started
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if timeout and child.returncode == -signal.SIGKILL:
+            return Cost(wall, 0, 0, stopped=True)
+        if child.returncode not in statuses:
+            message = self.stderr.read_text(errors="replace")[-2000:]
+            raise Failure(f"{' '.join(words)} gave status {child.returncode}\n{message}")
+        return Cost(wall, usage.ru_utime + usage.ru_stime, int(peak.read_text()) * 1024)
+
+    def at_least(self, what: str, measured: float, target: float, unit: str = "") -> None:
+        self.check(what, f">= {figure(target)}{unit}", figure(measured) + unit, measured >= target)
+
+    def at_most(self, what: str, measured: float, target: float, unit: str = "") -> None:
+        self.check(what, f"<= {figure(target)}{unit}", figure(measured) + unit, measured <= target)
+
+    def check(self, what: str, target: str, measured: str, met: bool) -> None:
+        self._add((what, target, measured, "met" if met else "MISSED"))
+
+    def note(self, what: str, measured: str) -> None:
+        """A figure that has no target."""
+        self._add((what, "", measured, ""))
+
+    def _add(self, row: tuple[str, str, str, str]) -> None:
+        self.rows.append(row)
+        if sys.stderr.isatty():
+            print(f"  {row[0]}: {row[2]}", file=sys.stderr)
+
+    def table(self) -> str:
+        """The rows so far, in Markdown."""
+        rows = [("what", "target", "measured", "result"), *self.rows]
+        widths = [max(len(cell) for cell in column) for column in zip(*rows)]
+        lines = [" | ".join(cell.ljust(width) for cell, width in zip(row, widths)) for row in rows]
+        lines.insert(1, " | ".join("-" * width for width in widths))
+        return "\n".join(f"| {line} |" for line in lines)

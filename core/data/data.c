@@ -1,5 +1,6 @@
 #include "store.h"
 
+#include <lode/format.h>
 #include <stdlib.h>
 
 uint32_t graph_of_vertex(const uint32_t *graph_start, uint32_t graph_count, uint32_t vertex)
@@ -25,6 +26,23 @@ const char *lode_vertex_id(const lode_data *data, uint32_t vertex, lode_id_text 
     uint32_t graph = graph_of_vertex(data->graph_start, data->graph_count, vertex);
     return id_list_text(&((const data_store *)data)->vertex_ids, vertex,
                         vertex - data->graph_start[graph], room);
+}
+
+lode_status lode_draft_of_graph(lode_draft *draft, const lode_data *data, uint32_t graph)
+{
+    uint32_t first = data->graph_start[graph];
+    draft->labels.count = draft->edges.count = 0;
+    draft->directed = data->directed;
+    for (uint32_t v = first; v < data->graph_start[graph + 1]; v++) {
+        LODE_TRY(LODE_PUSH(draft->labels, data->vertex_label[v]));
+        for (uint32_t a = data->arc_start[v]; a < data->arc_start[v + 1]; a++) {
+            lode_arc arc = data->arcs[a];
+            lode_edge edge = {v - first, arc.to - first, lode_kind_label(arc.kind)};
+            if (lode_arc_leads(data, v, arc))
+                LODE_TRY(LODE_PUSH(draft->edges, edge));
+        }
+    }
+    return LODE_OK;
 }
 
 void lode_data_free(lode_data *data)

@@ -40,7 +40,7 @@ typedef struct lode_data {
     const uint32_t *graph_class;  /* by graph, LODE_NONE for none; NULL if there are no classes */
     const uint32_t *label_frequency; /* by vertex label: how many vertices have it */
 
-    /* UTF-8 without NUL. No label is "". */
+    /* UTF-8 without NUL. "" stands for no label. */
     const char *const *vertex_label_text;
     const char *const *edge_label_text;
     const char *const *class_text;
@@ -55,11 +55,24 @@ typedef struct lode_id_text {
 LODE_API const char *lode_graph_id(const lode_data *data, uint32_t graph, lode_id_text *room);
 LODE_API const char *lode_vertex_id(const lode_data *data, uint32_t vertex, lode_id_text *room);
 
+/* The text of a graph's class, or NULL. */
+static inline const char *lode_graph_class(const lode_data *data, uint32_t graph)
+{
+    bool has_class = data->graph_class && data->graph_class[graph] != LODE_NONE;
+    return has_class ? data->class_text[data->graph_class[graph]] : NULL;
+}
+
 LODE_API void lode_data_free(lode_data *data);
 
 static inline uint32_t lode_vertex_degree(const lode_data *data, uint32_t vertex)
 {
     return data->arc_start[vertex + 1] - data->arc_start[vertex];
+}
+
+/* True at one end of each edge: its tail, or without direction its lower vertex. */
+static inline bool lode_arc_leads(const lode_data *data, uint32_t from, lode_arc arc)
+{
+    return data->directed ? !(arc.kind & 1) : from < arc.to;
 }
 
 /* The index of the first arc of `from` that leads to `to` or beyond. O(log degree). */

@@ -18,6 +18,7 @@ void lode_labeller_free(lode_labeller *labeller)
     if (!labeller)
         return;
     free(labeller->scratch.at);
+    free(labeller->hashes.at);
     free(labeller->codes.at);
     free(labeller->levels.at);
     free(labeller->layers.at);
@@ -64,14 +65,6 @@ static uint32_t pick_cell(lode_labeller *labeller, const uint32_t *colours, uint
     return *size > 1 ? (uint32_t)least : LODE_NONE;
 }
 
-/* An edge as a cell sees it: the end outside, if any, with the direction; and the label. */
-static uint64_t edge_from_cell(const lode_pattern *pattern, lode_edge edge, bool has_from,
-                               bool has_to)
-{
-    uint32_t outside = has_from ? edge.to * 2 : edge.from * 2 + pattern->directed;
-    return (uint64_t)(has_from && has_to ? LODE_NONE : outside) << 32 | edge.label;
-}
-
 static bool contains(const uint64_t *codes, size_t count, uint64_t code)
 {
     for (size_t i = 0; i < count; i++)
@@ -80,49 +73,57 @@ static bool contains(const uint64_t *codes, size_t count, uint64_t code)
     return false;
 }
 
-/* Whether every permutation of the cell is a symmetry. Edges never repeat, so it is enough that
- * the cell has only the sorts of edge that one member has, and as many as there is room for. */
+/* A cell's first member, or LODE_NONE if a collision has put different labels in it. */
+static uint32_t first_of_alike(const lode_pattern *pattern, const uint32_t *colours, uint32_t cell)
+{
+    uint32_t first = 0;
+    for (uint32_t v = pattern->vertex_count; v--;)
+        first = colours[v] == cell ? v : first;
+    bool differ = false;
+    for (uint32_t v = 0; v < pattern->vertex_count; v++)
+        differ |= (colours[v] == cell) & (pattern->labels[v] != pattern->labels[first]);
+    return differ ? LODE_NONE : first;
+}
+
+/* Whether every permutation of the cell is a symmetry. An edge's sort is its label, with its
+ * direction and far end if it leaves the cell. Edges never repeat, so it is enough that the cell
+ * has only the sorts that one member has, and as many of each as there is room for. */
 static bool are_twins(lode_labeller *labeller, const uint32_t *colours, uint32_t cell,
                       uint64_t size)
 {
-    const lode_pattern *pattern = labeller->pattern;
-    uint32_t first = 0;
-    while (colours[first] != cell)
-        first++;
-    for (uint32_t v = first + 1; v < pattern->vertex_count; v++)
-        if ((colours[v] == cell) & (pattern->labels[v] != pattern->labels[first]))
-            return false;
-    uint32_t touching = 0;
-    uint64_t *sorts = labeller->codes.at;
-    size_t sort_count = 0;
-    uint64_t room = 0;
-    uint64_t pairs = size * (size - 1) / (pattern->directed ? 1 : 2);
-    for (int checking = 0; checking < 2; checking++) {
-        for (uint32_t e = 0; e < pattern->edge_count; e++) {
-            lode_edge edge = pattern->edges[e];
-            bool has_from = colours[edge.from] == cell;
-            bool has_to = colours[edge.to] == cell;
-            if (checking ? !(has_from | has_to) : (edge.from != first) & (edge.to != first))
-                continue;
-            touching += (uint32_t)checking;
-            uint64_t sort = edge_from_cell(pattern, edge, has_from, has_to);
-            if (contains(sorts, sort_count, sort))
-                continue;
-            if (checking)
-                return false;
-            sorts[sort_count++] = sort;
-            room += has_from && has_to ? pairs : size;
-        }
+    const lode_pattern pattern = *labeller->pattern;
+    uint32_t first = first_of_alike(&pattern, colours, cell);
+    uint64_t *of_cell = labeller->codes.at;
+    uint64_t *of_first = of_cell + pattern.edge_count + 1;
+    size_t cell_count = 0;
+    size_t first_count = 0;
+    for (uint32_t e = 0; e < pattern.edge_count; e++) {
+        lode_edge edge = pattern.edges[e];
+        uint32_t has_from = -(uint32_t)(colours[edge.from] == cell);
+        uint32_t has_to = -(uint32_t)(colours[edge.to] == cell);
+        uint32_t far = ((edge.to * 2) | has_to) & ((edge.from * 2 + pattern.directed) | has_from);
+        of_cell[cell_count] = of_first[first_count] = (uint64_t)far << 32 | edge.label;
+        cell_count += (has_from | has_to) & 1;
+        first_count += (edge.from == first) | (edge.to == first);
     }
-    return touching == room;
+    uint64_t pairs = size * (size - 1) >> !pattern.directed;
+    uint64_t room = 0;
+    size_t sorts = 0;
+    for (size_t i = 0; i < first_count; i++) {
+        if (contains(of_first, sorts, of_first[i]))
+            continue;
+        room += of_first[i] >> 32 == LODE_NONE ? pairs : size;
+        of_first[sorts++] = of_first[i];
+    }
+    for (size_t i = 0; i < cell_count; i++)
+        if (!contains(of_first, sorts, of_cell[i]))
+            return false;
+    return first != LODE_NONE && cell_count == room;
 }
 
-/* Refines a level's colouring, numbers twins as they come, and picks the cell to split next. */
-static void settle(lode_labeller *labeller, uint32_t depth)
+/* Numbers twins as they come, and gives the cell to split next, or LODE_NONE. */
+static uint32_t number_twins(lode_labeller *labeller, uint32_t *colours)
 {
-    normal_level *level = &labeller->levels.at[depth];
-    uint32_t *colours = colours_at(labeller, depth);
-    uint64_t hash = normal_refine(labeller, colours);
     uint32_t size = 0;
     uint32_t cell = pick_cell(labeller, colours, &size);
     while (cell != LODE_NONE && are_twins(labeller, colours, cell, size)) {
@@ -134,8 +135,7 @@ static void settle(lode_labeller *labeller, uint32_t depth)
         }
         cell = pick_cell(labeller, colours, &size);
     }
-    level->cell = cell;
-    level->trace = hash << 1 | (cell == LODE_NONE);
+    return cell;
 }
 
 static void make_child(lode_labeller *labeller, uint32_t depth, uint32_t vertex)
@@ -147,7 +147,10 @@ static void make_child(lode_labeller *labeller, uint32_t depth, uint32_t vertex)
         child[v] = parent[v] + (parent[v] == cell);
     child[vertex] = cell;
     labeller->levels.at[depth].chosen = vertex;
-    settle(labeller, depth + 1);
+    normal_level *level = &labeller->levels.at[depth + 1];
+    uint64_t hash = 0;
+    level->cell = normal_refine(labeller, child, &hash) ? LODE_NONE : number_twins(labeller, child);
+    level->trace = hash << 1 | (level->cell == LODE_NONE);
 }
 
 /* ---- Symmetries ---- */
@@ -299,21 +302,20 @@ static lode_status search(lode_labeller *labeller, uint32_t depth)
 static lode_status reserve_scratch(lode_labeller *labeller)
 {
     size_t count = labeller->pattern->vertex_count;
-    LODE_TRY(LODE_RESERVE(labeller->scratch, 2 * count));
-    return LODE_RESERVE(labeller->codes, count + labeller->pattern->edge_count);
+    LODE_TRY(LODE_RESERVE(labeller->scratch, count));
+    LODE_TRY(LODE_RESERVE(labeller->hashes, 2 * count));
+    return LODE_RESERVE(labeller->codes, count + 2 * ((size_t)labeller->pattern->edge_count + 1));
 }
 
 static lode_status break_ties(lode_labeller *labeller, uint32_t *place)
 {
-    size_t size = labeller->pattern->vertex_count * sizeof *place;
     LODE_TRY(reserve_scratch(labeller));
-    LODE_TRY(reserve_level(labeller, 0));
-    memcpy(colours_at(labeller, 0), place, size);
-    settle(labeller, 0);
-    if (labeller->levels.at[0].cell == LODE_NONE) {
-        memcpy(place, colours_at(labeller, 0), size);
+    uint32_t cell = number_twins(labeller, place);
+    if (cell == LODE_NONE)
         return LODE_OK;
-    }
+    LODE_TRY(reserve_level(labeller, 0));
+    memcpy(colours_at(labeller, 0), place, labeller->pattern->vertex_count * sizeof *place);
+    labeller->levels.at[0] = (normal_level){.cell = cell};
     labeller->place = place;
     labeller->has_best = false;
     labeller->resume = LODE_NONE;

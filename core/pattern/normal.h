@@ -25,8 +25,9 @@ struct lode_labeller {
     const lode_pattern *pattern;
     uint32_t *place; /* the best leaf */
 
-    lode_ids scratch;           /* two words for each vertex */
-    LODE_ARRAY(uint64_t) codes; /* one for each vertex and edge */
+    lode_ids scratch;            /* one for each vertex */
+    LODE_ARRAY(uint16_t) hashes; /* two for each vertex */
+    LODE_ARRAY(uint64_t) codes;  /* one for each vertex and two for each edge */
 
     LODE_ARRAY(normal_level) levels;
     lode_ids layers;     /* for each level a colouring, then its orbits as a union-find forest */
@@ -36,11 +37,9 @@ struct lode_labeller {
     uint32_t resume; /* the search unwinds to this depth; else LODE_NONE */
 };
 
-/* Colours the vertices by their labels and surroundings. Gives whether no ties are left. Past
- * FEW_VERTICES, this and the next need `scratch` and `codes`. */
+/* Both split cells until none splits, and give whether no ties are left. The first starts from the
+ * labels. Past FEW_VERTICES they need room in `scratch`, `hashes` and `codes`. */
 bool normal_first_colours(lode_labeller *labeller, uint32_t *colours);
-
-/* Splits cells until none splits. Gives a hash of the result. */
-uint64_t normal_refine(lode_labeller *labeller, uint32_t *colours);
+bool normal_refine(lode_labeller *labeller, uint32_t *colours, uint64_t *hash);
 
 #endif

@@ -3,29 +3,19 @@
 
 #include <stdlib.h>
 
-enum { HASH_BITS = 21, TOP_COLOUR = 1023 };
-
-static inline uint32_t scramble(uint32_t x)
-{
-    x = (x + 1) * 0x9e3779b1U;
-    x = (x ^ x >> 15) * 0x85ebca6bU;
-    return x ^ x >> 13;
-}
-
 /* Sums do not depend on the order of the edges. */
-static inline void hash_surroundings(const lode_pattern *pattern, const uint32_t *colours,
-                                     uint32_t *restrict own, uint32_t *restrict sums)
+static inline void add_surroundings(const lode_pattern *pattern, const uint16_t *restrict own,
+                                    uint16_t *restrict sums)
 {
-    for (uint32_t v = 0; v < pattern->vertex_count; v++)
-        sums[v] = own[v] = scramble(colours[v]);
-    uint32_t turn = pattern->directed ? 16 : 0;
-    for (uint32_t e = 0; e < pattern->edge_count; e++) {
-        lode_edge edge = pattern->edges[e];
-        uint32_t forward = (edge.label + 1) * 0xc2b2ae35U;
-        forward ^= forward >> 14;
-        uint32_t backward = forward << turn | forward >> (-turn & 31);
-        sums[edge.from] += own[edge.to] * forward;
-        sums[edge.to] += own[edge.from] * backward;
+    uint32_t turn = pattern->directed ? 8 : 16;
+    const lode_edge *edges = pattern->edges;
+    for (size_t e = 0, count = pattern->edge_count; e < count; e++) {
+        uint32_t weight = edges[e].label * 0xc2b2ae35U + 0x27d4eb2fU;
+        weight *= weight;
+        size_t from = edges[e].from;
+        size_t to = edges[e].to;
+        sums[from] = (uint16_t)(sums[from] + own[to] * (weight >> 16 | 1));
+        sums[to] = (uint16_t)(sums[to] + own[from] * (weight >> turn | 1));
     }
 }
 
@@ -34,39 +24,114 @@ typedef struct round_result {
     uint64_t sum, hash;
 } round_result;
 
-/* No branch depends on the pattern: a new colour is a count of smaller keys. */
-static inline round_result split_few(const lode_pattern *pattern, const uint32_t *before,
-                                     uint32_t *after)
+/* ---- Few vertices: eight to a vector, and no branch that depends on the pattern's shape ---- */
+
+enum { HASH_BITS = 10, TOP_COLOUR = 62, MOST_BLOCKS = FEW_VERTICES / 8 };
+
+typedef uint16_t block __attribute__((vector_size(16)));
+typedef int16_t signed_block __attribute__((vector_size(16)));
+typedef uint32_t pair_block __attribute__((vector_size(16)));
+typedef uint64_t half_block __attribute__((vector_size(16)));
+
+#define INLINE static inline __attribute__((always_inline))
+
+INLINE block scramble_block(block x)
 {
-    typedef int32_t four __attribute__((vector_size(16), may_alias));
-    uint32_t count = pattern->vertex_count;
-    uint32_t own[FEW_VERTICES];
-    uint32_t sums[FEW_VERTICES];
-    _Alignas(four) int32_t keys[FEW_VERTICES + 8];
-    _Alignas(four) int32_t ranks[FEW_VERTICES];
-    round_result result = {0};
-    hash_surroundings(pattern, before, own, sums);
-    memset(keys + (count & ~7U), 0, 8 * sizeof *keys);
-    for (uint32_t v = 0; v < count; v++) {
-        uint32_t colour = before[v] < TOP_COLOUR ? before[v] : TOP_COLOUR;
-        keys[v] = (int32_t)(colour << HASH_BITS | sums[v] >> (32 - HASH_BITS));
-        result.hash += (uint64_t)sums[v] * sums[v];
+    x = (x + 1) * 0x9e37;
+    x = (x ^ x >> 7) * 0x85eb;
+    return x ^ x >> 9;
+}
+
+/* For each lane of `mine`, minus the number of lanes of `others` that are less. */
+INLINE signed_block count_less(signed_block mine, signed_block others)
+{
+    pair_block pairs = (pair_block)others;
+    pair_block swapped = pairs << 16 | pairs >> 16;
+    signed_block count = {0};
+#pragma GCC unroll 4
+    for (int turn = 0; turn < 4; turn++) {
+        count += (mine > (signed_block)pairs) + (mine > (signed_block)swapped);
+        pairs = (pair_block){pairs[1], pairs[2], pairs[3], pairs[0]};
+        swapped = (pair_block){swapped[1], swapped[2], swapped[3], swapped[0]};
     }
-    for (uint32_t v = 0; v < count; v += 8) {
-        const four *mine = (const four *)(keys + v);
-        four low = {0};
-        four high = {0};
-        for (uint32_t other = 0; other < count; other++) {
-            low -= mine[0] > keys[other];
-            high -= mine[1] > keys[other];
-        }
-        *(four *)(ranks + v) = low;
-        *(four *)(ranks + v + 4) = high;
+    return count;
+}
+
+INLINE uint64_t add_lanes(block lanes)
+{
+    return (((half_block)lanes)[0] + ((half_block)lanes)[1]) * 0x0001000100010001U >> 48;
+}
+
+/* A new colour is a count of smaller keys. `seeds` tell at least as much as `colours`. */
+INLINE round_result split_few(const lode_pattern *pattern, const block *seeds, block *colours,
+                              uint32_t blocks)
+{
+    block own[MOST_BLOCKS];
+    block sums[MOST_BLOCKS];
+    block used[MOST_BLOCKS];
+    signed_block keys[MOST_BLOCKS];
+    for (uint32_t b = 0; b < blocks; b++)
+        sums[b] = own[b] = scramble_block(seeds[b]);
+    add_surroundings(pattern, (const uint16_t *)own, (uint16_t *)sums);
+    block hash = {0};
+    for (uint32_t b = 0; b < blocks; b++) {
+        int16_t left = (int16_t)(pattern->vertex_count - 8 * b);
+        used[b] = (block)((signed_block){0, 1, 2, 3, 4, 5, 6, 7} < left);
+        block key = colours[b] << HASH_BITS | sums[b] >> (16 - HASH_BITS) | ~used[b];
+        keys[b] = (signed_block)(key ^ 0x8000);
+        hash += scramble_block(sums[b]) >> 5 & used[b];
+    }
+    block sum = {0};
+    for (uint32_t b = 0; b < blocks; b++) {
+        signed_block less = {0};
+        for (uint32_t other = 0; other < blocks; other++)
+            less -= count_less(keys[b], keys[other]);
+        sum += colours[b] = (block)less & used[b];
+    }
+    return (round_result){add_lanes(sum), add_lanes(hash)};
+}
+
+static uint64_t sum_without_ties(uint64_t count)
+{
+    return count * (count - 1) / 2;
+}
+
+/* `from` holds colours that add up to `sum`, or labels with `sum` 0. */
+INLINE round_result refine_blocks(const lode_pattern *pattern, const uint32_t *from, uint64_t sum,
+                                  uint32_t *to, uint32_t blocks)
+{
+    uint32_t count = pattern->vertex_count;
+    block seeds[MOST_BLOCKS];
+    block colours[MOST_BLOCKS];
+    for (uint32_t b = 0; b < blocks; b++)
+        seeds[b] = (block){0};
+    for (uint32_t v = 0; v < count; v++)
+        ((uint16_t *)seeds)[v] = (uint16_t)from[v];
+    for (uint32_t b = 0; b < blocks; b++) {
+        block high = (block)(seeds[b] > TOP_COLOUR);
+        colours[b] = (seeds[b] & ~high) | (high & TOP_COLOUR);
+    }
+    round_result round = split_few(pattern, seeds, colours, blocks);
+    while (round.sum != sum && round.sum != sum_without_ties(count)) {
+        sum = round.sum;
+        round = split_few(pattern, colours, colours, blocks);
     }
     for (uint32_t v = 0; v < count; v++)
-        result.sum += after[v] = (uint32_t)ranks[v];
-    return result;
+        to[v] = ((const uint16_t *)colours)[v];
+    return round;
 }
+
+static round_result refine_few(const lode_pattern *pattern, const uint32_t *from, uint64_t sum,
+                               uint32_t *to)
+{
+    if (pattern->vertex_count <= 8)
+        return refine_blocks(pattern, from, sum, to, 1);
+    if (pattern->vertex_count <= 16)
+        return refine_blocks(pattern, from, sum, to, 2);
+    return refine_blocks(pattern, from, sum, to, (pattern->vertex_count + 7) / 8);
+}
+
+/* ---- Any number of vertices ---- */
 
 static int compare_codes(const void *left, const void *right)
 {
@@ -97,24 +162,32 @@ static round_result split_many(lode_labeller *labeller, uint32_t *colours)
 {
     uint32_t count = labeller->pattern->vertex_count;
     uint32_t *ends = labeller->scratch.at;
-    uint32_t *sums = ends + count;
+    uint16_t *own = labeller->hashes.at;
+    uint16_t *sums = own + count;
     uint64_t *codes = labeller->codes.at;
     round_result result = {0};
-    hash_surroundings(labeller->pattern, colours, ends, sums);
-    for (uint32_t v = 0; v < count; v++)
+    for (uint32_t v = 0; v < count; v++) {
+        sums[v] = own[v] = (uint16_t)lode_mix(colours[v] + 1);
         ends[v] = v;
+    }
+    add_surroundings(labeller->pattern, own, sums);
     for (uint32_t v = 0; v < count; v++) {
         codes[ends[colours[v]]++] = (uint64_t)sums[v] << 32 | v;
-        result.hash += (uint64_t)sums[v] * sums[v];
+        result.hash += (uint64_t)sums[v] * sums[v] * sums[v];
     }
     for (uint32_t start = 0; start < count; start = ends[start])
         result.sum += split_cell(codes, start, ends[start], colours);
     return result;
 }
 
-static uint64_t sum_without_ties(uint64_t count)
+static round_result refine_many(lode_labeller *labeller, uint32_t *colours, uint64_t sum)
 {
-    return count * (count - 1) / 2;
+    round_result round = split_many(labeller, colours);
+    while (round.sum != sum && round.sum != sum_without_ties(labeller->pattern->vertex_count)) {
+        sum = round.sum;
+        round = split_many(labeller, colours);
+    }
+    return round;
 }
 
 bool normal_first_colours(lode_labeller *labeller, uint32_t *colours)
@@ -122,23 +195,22 @@ bool normal_first_colours(lode_labeller *labeller, uint32_t *colours)
     const lode_pattern *pattern = labeller->pattern;
     uint32_t count = pattern->vertex_count;
     if (count <= FEW_VERTICES)
-        return split_few(pattern, pattern->labels, colours).sum == sum_without_ties(count);
+        return refine_few(pattern, pattern->labels, 0, colours).sum == sum_without_ties(count);
     for (uint32_t v = 0; v < count; v++)
         labeller->codes.at[v] = (uint64_t)pattern->labels[v] << 32 | v;
-    return split_cell(labeller->codes.at, 0, count, colours) == sum_without_ties(count);
+    uint64_t sum = split_cell(labeller->codes.at, 0, count, colours);
+    return refine_many(labeller, colours, sum).sum == sum_without_ties(count);
 }
 
-uint64_t normal_refine(lode_labeller *labeller, uint32_t *colours)
+bool normal_refine(lode_labeller *labeller, uint32_t *colours, uint64_t *hash)
 {
     uint32_t count = labeller->pattern->vertex_count;
     uint64_t sum = 0;
     for (uint32_t v = 0; v < count; v++)
         sum += colours[v];
-    for (;;) {
-        round_result round = count <= FEW_VERTICES ? split_few(labeller->pattern, colours, colours)
-                                                   : split_many(labeller, colours);
-        if (round.sum == sum || round.sum == sum_without_ties(count))
-            return round.hash;
-        sum = round.sum;
-    }
+    round_result round = count <= FEW_VERTICES
+                             ? refine_few(labeller->pattern, colours, sum, colours)
+                             : refine_many(labeller, colours, sum);
+    *hash = round.hash;
+    return round.sum == sum_without_ties(count);
 }

@@ -239,6 +239,10 @@ typedef struct lode_plugin {
 /* The registered component, or NULL. Cast it to its vtable. */
 LODE_API const lode_component *lode_find(lode_run *run, lode_kind kind, const char *name);
 
+/* The same, or an error that lists the names there are. */
+LODE_API lode_status lode_require(lode_run *run, lode_kind kind, const char *name,
+                                  const lode_component **found);
+
 /* The registered components of a kind in turn, then NULL. Plugins with heavy libraries are loaded
  * only once `index` passes the others, so stop at the first that serves. */
 LODE_API const lode_component *lode_component_at(lode_run *run, lode_kind kind, size_t index);

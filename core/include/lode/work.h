@@ -30,8 +30,14 @@ typedef struct lode_job {
  * was drawn or replied until then has been merged. */
 LODE_API lode_status lode_run_job(lode_run *run, const lode_job *job);
 
-/* Whether a worker is idle, so that splitting this task would pay. */
-LODE_API bool lode_split_wanted(const lode_worker *worker);
+typedef enum lode_demand {
+    LODE_KEEP_GOING,
+    LODE_GIVE_SOME, /* a worker is idle */
+    LODE_GIVE_ALL   /* this task is too far ahead of the output, and should end */
+} lode_demand;
+
+/* Cheap enough to ask at each step. */
+LODE_API lode_demand lode_split_wanted(lode_worker *worker);
 
 /* Gives away the last part of what this task has left, as a new task with the same index. */
 LODE_API void lode_split(lode_worker *worker, const void *piece, size_t size);
@@ -84,14 +90,39 @@ LODE_API void lode_back(lode_worker *worker);
 
 LODE_API bool lode_is_maximal(lode_worker *worker);
 
-/* Sends the state to the queue, `times` in a row, if it meets [mine] and the queue's floor. */
-LODE_API void lode_draw_here(lode_worker *worker, uint64_t times);
+/* Sends the state to the queue, if it meets [mine] and the queue's floor. */
+LODE_API void lode_draw_here(lode_worker *worker);
 
 /* The queue has no use for lower scores. */
 LODE_API double lode_floor(const lode_worker *worker);
 
 /* Counts proposals, and those of them that were accepted. */
 LODE_API void lode_count_steps(lode_worker *worker, uint64_t steps, uint64_t accepted);
+
+/* ---- Chains ----
+ * A Markov chain sampler only writes its step. The core starts the chains, gives each a random
+ * stream, runs them in rounds on all workers, keeps to the limits and measures their mixing. */
+
+typedef struct lode_chain {
+    lode_rng rng;
+    uint64_t steps; /* taken before this one */
+    void *memory;   /* the sampler's own, without pointers; zeroed at first */
+} lode_chain;
+
+typedef struct lode_walk {
+    uint32_t chains;    /* for each part of the space; 0 for the core's choice */
+    size_t memory_size; /* for each chain */
+    void *context;
+    /* The worker stands where the chain stopped. Gives whether a proposal was accepted. */
+    bool (*step)(const void *context, lode_worker *worker, lode_chain *chain);
+    /* Optional. Between rounds it may change the context and the chains' memory. */
+    lode_status (*review)(void *context, lode_chain *chains, size_t count);
+    uint64_t longest_round; /* optional: steps of one chain between reviews */
+    uint64_t reserved[2];
+} lode_walk;
+
+/* Runs until the queue or `review` gives LODE_DONE, or the run stops. */
+LODE_API lode_status lode_run_chains(lode_run *run, const lode_walk *walk);
 
 /* ---- Between jobs ---- */
 

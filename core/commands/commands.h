@@ -1,0 +1,10 @@
+/* The subcommands that the core registers itself. */
+#ifndef CORE_COMMANDS_H
+#define CORE_COMMANDS_H
+
+#include <lode/plugin.h>
+
+extern const lode_command plugins_command;
+extern const lode_plugin core_plugin;
+
+#endif

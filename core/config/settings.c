@@ -1,0 +1,206 @@
+/* Storing settings and reading them back. */
+#include "../engine/run.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+static void setting_free(setting *entry)
+{
+    free(entry->key);
+    free(entry->value);
+    free(entry->path);
+    free(entry->place);
+}
+
+void settings_free(settings *all)
+{
+    for (size_t i = 0; i < all->list.count; i++)
+        setting_free(&all->list.at[i]);
+    free(all->list.at);
+    free(all->recorded_checksum);
+}
+
+static setting *find(const lode_run *run, const char *key)
+{
+    for (size_t i = 0; i < run->settings.list.count; i++)
+        if (strcasecmp(run->settings.list.at[i].key, key) == 0)
+            return &run->settings.list.at[i];
+    return NULL;
+}
+
+const setting *settings_find(const lode_run *run, const char *key)
+{
+    const setting *entry = find(run, key);
+    return entry && *entry->value ? entry : NULL;
+}
+
+bool settings_by_user(const lode_run *run, const char *key)
+{
+    const setting *entry = settings_find(run, key);
+    return entry && entry->by_user;
+}
+
+static char *take_text(lode_buffer *text)
+{
+    lode_buffer_text(text);
+    if (!text->failed)
+        return text->at;
+    free(text->at);
+    return NULL;
+}
+
+/* A list has its folder put before each of its items. */
+static char *relative_to(const char *file, const char *value, bool list)
+{
+    const char *slash = file ? strrchr(file, '/') : NULL;
+    const char *home = getenv("HOME");
+    lode_buffer path = {0};
+    while (*value) {
+        size_t length = list ? strcspn(value, ":") : strlen(value);
+        size_t skipped = home && value[0] == '~' && value[1] == '/';
+        if (skipped)
+            lode_buffer_puts(&path, home);
+        else if (slash && length && *value != '/' && strcmp(value, "-") != 0)
+            lode_buffer_add(&path, file, (size_t)(slash - file) + 1);
+        length += value[length] == ':';
+        lode_buffer_add(&path, value + skipped, length - skipped);
+        value += length;
+    }
+    return take_text(&path);
+}
+
+static char *name_place(const char *file, uint64_t line)
+{
+    lode_buffer place = {0};
+    lode_buffer_puts(&place, file);
+    if (line)
+        lode_buffer_printf(&place, ":%" PRIu64, line);
+    return take_text(&place);
+}
+
+static lode_status store(lode_run *run, const char *key, const char *value, const char *file,
+                         uint64_t line, bool by_user)
+{
+    setting entry = {strdup(key), strdup(value),
+                     relative_to(file, value, strcasecmp(key, "run.plugins") == 0),
+                     file ? name_place(file, line) : NULL, by_user};
+    if (!entry.key || !entry.value || !entry.path || (file && !entry.place) ||
+        LODE_RESERVE(run->settings.list, run->settings.list.count + 1) != LODE_OK) {
+        setting_free(&entry);
+        return LODE_NO_MEMORY;
+    }
+    for (char *c = entry.key; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    setting *slot = find(run, key);
+    if (slot)
+        setting_free(slot);
+    else
+        slot = &run->settings.list.at[run->settings.list.count++];
+    *slot = entry;
+    return LODE_OK;
+}
+
+lode_status settings_put(lode_run *run, const char *key, const char *value, const char *file,
+                         uint64_t line)
+{
+    run->settings.checked = false;
+    return store(run, key, value, file, line, true);
+}
+
+lode_status lode_set(lode_run *run, const char *key, const char *value)
+{
+    return settings_put(run, key, value, NULL, 0);
+}
+
+lode_status lode_set_default(lode_run *run, const char *key, const char *value)
+{
+    return settings_by_user(run, key) ? LODE_OK : store(run, key, value, NULL, 0, false);
+}
+
+bool lode_is_setting(const char *argument)
+{
+    size_t length = 0;
+    while (isalnum((unsigned char)argument[length]) ||
+           (argument[length] && strchr("._-", argument[length])))
+        length++;
+    return length && argument[length] == '=';
+}
+
+lode_status lode_configure(lode_run *run, const char *argument)
+{
+    if (!lode_is_setting(argument))
+        return ini_read(run, argument);
+    size_t length = strcspn(argument, "=");
+    char *key = strndup(argument, length);
+    lode_status status = key ? lode_set(run, key, argument + length + 1) : LODE_NO_MEMORY;
+    free(key);
+    return status;
+}
+
+const lode_param *param_table_at(const lode_run *run, size_t index)
+{
+    static const lode_param none[1];
+    if (index < 2)
+        return index ? lode_input_params : core_params;
+    if (index - 2 >= run->registry.components.count)
+        return NULL;
+    const lode_param *table = run->registry.components.at[index - 2].vtable->params;
+    return table ? table : none;
+}
+
+const lode_param *param_find(const lode_run *run, const char *key)
+{
+    const lode_param *param = NULL;
+    for (size_t table = 0; (param = param_table_at(run, table)); table++)
+        for (; param->name; param++)
+            if (strcmp(param->name, key) == 0)
+                return param;
+    return NULL;
+}
+
+const char *lode_text(const lode_run *run, const char *key)
+{
+    const setting *entry = settings_find(run, key);
+    const lode_param *param = param_find(run, key);
+    if (!entry)
+        return param ? param->initial : NULL;
+    bool is_path = param && (param->type == LODE_PATH || param->type == LODE_PATHS);
+    return is_path ? entry->path : entry->value;
+}
+
+const char *lode_path(const lode_run *run, const char *key)
+{
+    const setting *entry = settings_find(run, key);
+    return entry ? entry->path : lode_text(run, key);
+}
+
+bool lode_has(const lode_run *run, const char *key)
+{
+    return lode_text(run, key) != NULL;
+}
+
+static parsed_value parsed(const lode_run *run, const char *key)
+{
+    const lode_param *param = param_find(run, key);
+    const char *text = lode_text(run, key);
+    parsed_value value = {0};
+    return param && text && value_parse(param, text, &value) ? value : (parsed_value){0};
+}
+
+double lode_number(const lode_run *run, const char *key)
+{
+    return parsed(run, key).number;
+}
+
+uint64_t lode_int(const lode_run *run, const char *key)
+{
+    return parsed(run, key).integer;
+}
+
+bool lode_bool(const lode_run *run, const char *key)
+{
+    return parsed(run, key).integer != 0;
+}

@@ -1,0 +1,124 @@
+/* A run from start to end. */
+#include "../output/record.h"
+#include "worker.h"
+
+#include <inttypes.h>
+#include <sched.h>
+#include <stdio.h>
+#include <sys/random.h>
+#include <unistd.h>
+
+/* When results come without their support, this share of a time limit is kept to count it. */
+#define COUNTING_SHARE 0.15
+
+static uint32_t available_cores(void)
+{
+    cpu_set_t cores;
+    long count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores)
+                                                                 : sysconf(_SC_NPROCESSORS_ONLN);
+    return count > 0 ? (uint32_t)count : 1;
+}
+
+static lode_status settle_seed_and_threads(lode_run *run)
+{
+    run->threads =
+        lode_has(run, "run.threads") ? (uint32_t)lode_int(run, "run.threads") : available_cores();
+    if (!lode_has(run, "run.seed")) {
+        uint32_t drawn = 0;
+        if (getrandom(&drawn, sizeof drawn, 0) != sizeof drawn)
+            drawn = (uint32_t)lode_mix((uint64_t)(seconds_now() * 1e9));
+        char text[16];
+        snprintf(text, sizeof text, "%" PRIu32, drawn);
+        LODE_TRY(lode_set_default(run, "run.seed", text));
+        run->seed_untold = true;
+    }
+    run->seed = lode_int(run, "run.seed");
+    return LODE_OK;
+}
+
+static lode_status prepare(lode_run *run)
+{
+    LODE_TRY(lode_check_settings(run));
+    LODE_TRY(settle_seed_and_threads(run));
+    LODE_TRY(watch_start(run));
+    LODE_TRY(results_open(run));
+    lode_phase(run, "read");
+    LODE_TRY(lode_load_input(run));
+    lode_phase(run, "prepare");
+    LODE_TRY(plan_run(run));
+    if (run->offered & LODE_OCCURRENCES && !(run->offered & LODE_STREAMS))
+        lode_reserve_time(run, COUNTING_SHARE);
+    for (lode_kind kind = 0; kind <= LODE_CANON; kind++)
+        LODE_TRY(part_open(run, kind));
+    LODE_TRY(workers_open(run));
+    return results_begin(run);
+}
+
+static lode_status search(lode_run *run)
+{
+    const lode_sampler *sampler = (const lode_sampler *)run->parts[LODE_SAMPLER];
+    watch_begin_search(run);
+    lode_phase(run, "search");
+    lode_status status = sampler->run(run->selves[LODE_SAMPLER], run);
+    if (lode_is_error(status))
+        return status;
+    /* A limit that is reached as the work ends has cut nothing short. */
+    stop_reason reason = run->reason;
+    if (status != LODE_STOPPED && reason >= STOP_STEPS && reason <= STOP_MEMORY)
+        atomic_compare_exchange_strong(&run->reason, &reason, STOP_SATISFIED);
+
+    watch_begin_finish(run);
+    lode_phase(run, "write");
+    if (run->queue->finish && run->reason != STOP_ERROR)
+        status = run->queue->finish(run->selves[LODE_QUEUE], run);
+    return lode_is_error(status) ? status : results_end(run);
+}
+
+static void tell_of_stop(lode_run *run)
+{
+    static const char *const causes[] = {
+        [STOP_STEPS] = "run.max_steps",     [STOP_TIME] = "run.time_limit",
+        [STOP_MEMORY] = "run.memory_limit", [STOP_PATTERNS] = "run.max_patterns",
+        [STOP_INTERRUPT] = "an interrupt",  [STOP_ERROR] = NULL};
+    stop_reason reason = run->reason;
+    bool is_budget = !(run->offered & LODE_ENUMERATES) && reason <= STOP_TIME;
+    if (reason == STOP_PIPE)
+        return;
+    if (causes[reason] && (!is_budget || run->result_count == 0))
+        lode_note(run, "%s stopped the run; the %" PRIu64 " results so far are written",
+                  causes[reason], (uint64_t)run->result_count);
+    else if (run->result_count == 0)
+        explain_empty_result(run);
+}
+
+lode_status lode_execute(lode_run *run)
+{
+    if (run->watch.started > 0)
+        return lode_fail(run, LODE_FAILED, "a run can be executed only once");
+    run->watch.started = seconds_now();
+    lode_phase(run, "prepare");
+    lode_status status = prepare(run);
+    bool has_searched = status == LODE_OK;
+    if (has_searched)
+        status = search(run);
+    if (run->error != LODE_OK)
+        status = run->error;
+    watch_end(run);
+    lode_phase(run, NULL);
+
+    if (has_searched && status == LODE_OK) {
+        tell_of_stop(run);
+        status = record_make(run);
+    } else if (!lode_is_error(status)) {
+        lode_note(run, "stopped before the search began; nothing is written");
+    }
+    status = results_close(run, status);
+    workers_close(run);
+    for (lode_kind kind = PART_COUNT; kind-- > 0;)
+        part_close(run, kind);
+    LODE_TRY(status);
+
+    stop_reason reason = run->reason;
+    bool limited = reason >= STOP_STEPS && reason <= STOP_PATTERNS;
+    return run->interrupted || (limited && run->offered & LODE_ENUMERATES) ? LODE_STOPPED : LODE_OK;
+}

@@ -1,0 +1,245 @@
+/* Moving a worker: through the memo in a lattice, and else straight through the space. */
+#include "worker.h"
+
+#include <math.h>
+
+static void *cursor(const lode_worker *worker)
+{
+    return worker->locals[LODE_SPACE];
+}
+
+static memo_node *node_here(const lode_worker *worker)
+{
+    return &worker->memo.nodes.at[worker->memo.here];
+}
+
+static void arrive(lode_worker *worker)
+{
+    worker->looked = false;
+    worker->previous_stamp = worker->stamp;
+    worker->stamp = ++worker->last_stamp;
+}
+
+/* Whether the worker may go on, with the space's cursor on its state. */
+static bool cursor_ready(lode_worker *worker)
+{
+    return worker->status == LODE_OK &&
+           (!worker->in_lattice || worker_check(worker, memo_load_cursor(worker)));
+}
+
+void lode_start(lode_worker *worker, uint32_t part, lode_rng *rng)
+{
+    const lode_space *space = worker->run->space;
+    arrive(worker);
+    if (worker->status != LODE_OK ||
+        !worker_check(worker, space->start(cursor(worker), part, rng)) || !worker->in_lattice)
+        return;
+    lode_buffer *name = &worker->memo.name;
+    name->count = 0;
+    if (worker_check(worker, space->save(cursor(worker), name)) &&
+        worker_check(worker, lode_buffer_status(name)))
+        worker_check(worker, memo_visit(worker, name->at, name->count, 0));
+}
+
+/* In a lattice, the level goes before the space's own name. */
+void lode_save(lode_worker *worker, lode_buffer *name)
+{
+    if (worker->status != LODE_OK)
+        return;
+    if (worker->in_lattice) {
+        const memo *it = &worker->memo;
+        lode_buffer_add(name, &node_here(worker)->level, sizeof(uint32_t));
+        lode_buffer_add(name, lode_table_key(&it->names, it->here),
+                        lode_table_key_size(&it->names, it->here));
+    } else {
+        worker_check(worker, worker->run->space->save(cursor(worker), name));
+    }
+    worker_check(worker, lode_buffer_status(name));
+}
+
+void lode_load(lode_worker *worker, const void *name, size_t size)
+{
+    arrive(worker);
+    if (worker->status != LODE_OK)
+        return;
+    if (!worker->in_lattice) {
+        worker_check(worker, worker->run->space->load(cursor(worker), name, size));
+        return;
+    }
+    uint32_t level = 0;
+    memcpy(&level, name, sizeof level);
+    worker_check(worker,
+                 memo_visit(worker, (const char *)name + sizeof level, size - sizeof level, level));
+}
+
+static lode_status look(lode_worker *worker, lode_state *state)
+{
+    LODE_TRY(worker->run->space->look(cursor(worker), state));
+    if (!(worker->run->offered & LODE_ESTIMATES) || state->support_is == LODE_UNKNOWN)
+        return lode_evaluate(worker, state);
+    state->score = state->support;
+    return LODE_OK;
+}
+
+const lode_state *lode_look(lode_worker *worker)
+{
+    if (worker->looked)
+        return &worker->state;
+    static const lode_state blank = {.found_in = LODE_NONE};
+    worker->state = blank;
+    worker->looked = cursor_ready(worker) && worker_check(worker, look(worker, &worker->state));
+    return worker->looked ? &worker->state : &blank;
+}
+
+double lode_score_here(lode_worker *worker)
+{
+    if (!worker->in_lattice || worker->status != LODE_OK)
+        return lode_look(worker)->score;
+    memo_node *node = node_here(worker);
+    if (node->score < 0 && lode_look(worker) == &worker->state)
+        node->score = worker->state.score;
+    return fmax(node->score, 0);
+}
+
+uint32_t lode_level(lode_worker *worker)
+{
+    return worker->in_lattice && worker->status == LODE_OK ? node_here(worker)->level : 0;
+}
+
+double lode_bound(lode_worker *worker)
+{
+    const lode_score *score = worker->run->score;
+    const lode_state *state = lode_look(worker);
+    if (worker->status != LODE_OK)
+        return 0;
+    if (score->bound)
+        return score->bound(worker->locals[LODE_SCORE], state);
+    return score->base.offers & LODE_ANTI_MONOTONE ? state->score : INFINITY;
+}
+
+static bool may_go(lode_worker *worker, lode_way way)
+{
+    lode_run *run = worker->run;
+    if (way == LODE_CHILD ? !(run->needed & LODE_TREE) : !worker->in_lattice)
+        worker_check(worker,
+                     lode_fail(run, LODE_FAILED, "the sampler '%s' must declare that it needs %s",
+                               run->parts[LODE_SAMPLER]->name,
+                               way == LODE_CHILD ? "LODE_TREE" : "LODE_LATTICE"));
+    return worker->status == LODE_OK;
+}
+
+uint32_t lode_degree(lode_worker *worker, lode_way way)
+{
+    if (!may_go(worker, way))
+        return 0;
+    if (way == LODE_CHILD) {
+        uint32_t count = 0;
+        worker->looked = false;
+        return worker_check(worker, worker->run->space->children(cursor(worker), &count)) ? count
+                                                                                          : 0;
+    }
+    if (node_here(worker)->first[way] == LODE_NONE &&
+        !worker_check(worker, memo_expand(worker, way)))
+        return 0;
+    return node_here(worker)->degree[way];
+}
+
+void lode_move(lode_worker *worker, lode_way way, uint32_t index)
+{
+    if (way == LODE_CHILD) {
+        if (may_go(worker, way))
+            worker_check(worker, worker->run->space->descend(cursor(worker), index));
+    } else if (index < lode_degree(worker, way)) {
+        memo *it = &worker->memo;
+        it->previous = it->here;
+        it->here = it->links.at[node_here(worker)->first[way] + index];
+    } else if (worker->status == LODE_OK) {
+        worker_check(worker, lode_fail(worker->run, LODE_FAILED,
+                                       "the sampler '%s' moved to a neighbour that does not exist",
+                                       worker->run->parts[LODE_SAMPLER]->name));
+    }
+    arrive(worker);
+}
+
+void lode_back(lode_worker *worker)
+{
+    if (worker->status != LODE_OK)
+        return;
+    if (worker->in_lattice)
+        worker->memo.here = worker->memo.previous;
+    else
+        worker->run->space->back(cursor(worker));
+    worker->looked = false;
+    worker->stamp = worker->previous_stamp;
+    worker->previous_stamp = ++worker->last_stamp;
+}
+
+/* Staying is one more choice, since a lattice is bipartite and a walk must not keep its parity. */
+static double propose_neighbour(lode_worker *worker, lode_rng *rng)
+{
+    uint32_t up = lode_degree(worker, LODE_UP);
+    uint32_t choices = up + lode_degree(worker, LODE_DOWN) + 1;
+    uint32_t choice = (uint32_t)lode_rng_below(rng, choices);
+    if (choice + 1 == choices)
+        return 0;
+    lode_move(worker, choice < up ? LODE_UP : LODE_DOWN, choice < up ? choice : choice - up);
+    uint32_t return_choices = lode_degree(worker, LODE_UP);
+    return_choices += lode_degree(worker, LODE_DOWN) + 1;
+    return (double)choices / return_choices;
+}
+
+double lode_propose(lode_worker *worker, lode_rng *rng)
+{
+    double ratio = 0;
+    if (worker->in_lattice)
+        ratio = propose_neighbour(worker, rng);
+    else if (worker->status == LODE_OK &&
+             worker_check(worker, worker->run->space->propose(cursor(worker), rng, &ratio)) &&
+             ratio > 0)
+        arrive(worker);
+    else
+        worker->looked = false;
+    return worker->status == LODE_OK ? ratio : 0;
+}
+
+/* Without the space's help, by the supports of the neighbours. */
+static bool neighbour_has_support(lode_worker *worker, double support)
+{
+    uint32_t degree = lode_degree(worker, LODE_UP);
+    uint32_t previous = worker->memo.previous;
+    bool found = degree && support <= lode_threshold(worker->run);
+    for (uint32_t i = 0; i < degree && !found; i++) {
+        lode_move(worker, LODE_UP, i);
+        found = lode_look(worker)->support >= support;
+        lode_back(worker);
+    }
+    worker->memo.previous = previous;
+    return found;
+}
+
+bool worker_can_grow(lode_worker *worker, double support)
+{
+    const lode_space *space = worker->run->space;
+    if (!space->can_grow)
+        return neighbour_has_support(worker, support);
+    bool answer = false;
+    worker->looked = false;
+    return cursor_ready(worker) &&
+           worker_check(worker, space->can_grow(cursor(worker), support, &answer)) && answer;
+}
+
+bool lode_is_maximal(lode_worker *worker)
+{
+    if (worker->status != LODE_OK)
+        return false;
+    if (worker->in_lattice && node_here(worker)->maximal != MEMO_UNKNOWN)
+        return node_here(worker)->maximal == MEMO_YES;
+    /* While a sampler has raised the threshold, maximal still means under the user's. */
+    double least = worker->run->offered & LODE_ESTIMATES ? 1e-9 : 1;
+    bool maximal = !worker_can_grow(worker, fmax(least, worker->run->goal.min_support));
+    if (worker->status != LODE_OK)
+        return false;
+    if (worker->in_lattice)
+        node_here(worker)->maximal = maximal ? MEMO_YES : MEMO_NO;
+    return maximal;
+}

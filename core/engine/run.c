@@ -1,0 +1,171 @@
+/* The life of a run object, and what components can ask of it. */
+#include "worker.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <time.h>
+
+const char *lode_version(void)
+{
+    return PACKAGE_VERSION;
+}
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+lode_run *lode_run_new(const lode_host *host)
+{
+    lode_run *run = calloc(1, sizeof *run);
+    if (!run)
+        return NULL;
+    if (host)
+        run->host = *host;
+    run->threads = 1;
+    pthread_mutex_init(&run->message_lock, NULL);
+    if (registry_add_core(run) == LODE_OK)
+        return run;
+    lode_run_free(run);
+    return NULL;
+}
+
+void lode_run_free(lode_run *run)
+{
+    if (!run)
+        return;
+    for (size_t i = 0; i < run->notes.count; i++)
+        free(run->notes.at[i]);
+    for (size_t i = 0; i < run->stats.count; i++)
+        free((char *)run->stats.at[i].name);
+    free(run->notes.at);
+    free(run->stats.at);
+    free(run->phases.at);
+    free(run->record);
+    if (run->own_data)
+        lode_data_free(run->own_data);
+    settings_free(&run->settings);
+    registry_free(&run->registry);
+    pthread_mutex_destroy(&run->message_lock);
+    free(run);
+}
+
+const lode_host *lode_run_host(const lode_run *run)
+{
+    return &run->host;
+}
+
+void lode_use_data(lode_run *run, const lode_data *data, const lode_origin *origin)
+{
+    run->data = data;
+    run->origin = origin ? *origin : (lode_origin){0};
+}
+
+lode_status lode_load_input(lode_run *run)
+{
+    LODE_TRY(lode_check_settings(run));
+    if (run->data)
+        return LODE_OK;
+    const char *path = lode_text(run, "input.path");
+    if (!path)
+        return lode_fail(run, LODE_BAD_INPUT, "there is no input; name it with input.path=FILE");
+    LODE_TRY(lode_read_data(run, path, &run->own_data, &run->origin));
+    run->data = run->own_data;
+    const char *recorded = run->settings.recorded_checksum;
+    if (recorded && strcmp(recorded, run->origin.checksum) != 0)
+        lode_note(run, "%s is not the input that the record was made from: its checksum differs",
+                  path);
+    return LODE_OK;
+}
+
+const lode_data *lode_run_data(const lode_run *run)
+{
+    return run->data;
+}
+
+const lode_origin *lode_run_origin(const lode_run *run)
+{
+    return &run->origin;
+}
+
+const lode_goal *lode_run_goal(const lode_run *run)
+{
+    return &run->goal;
+}
+
+uint32_t lode_run_threads(const lode_run *run)
+{
+    return run->threads;
+}
+
+const char *lode_run_record(const lode_run *run)
+{
+    return run->record;
+}
+
+/* A drawn seed is told only if something uses it. */
+uint64_t lode_run_seed(const lode_run *run)
+{
+    lode_run *shared = (lode_run *)run;
+    if (shared->seed_untold && atomic_exchange(&shared->seed_untold, false))
+        lode_note(shared, "run.seed=%" PRIu64 " repeats this run", run->seed);
+    return run->seed;
+}
+
+double lode_threshold(const lode_run *run)
+{
+    return run->threshold;
+}
+
+void lode_set_threshold(lode_run *run, double support)
+{
+    /* Counts are whole, but an expected support can be any fraction. */
+    double least = run->offered & LODE_ESTIMATES ? 1e-9 : 1;
+    run->threshold = fmax(least, fmax(support, run->goal.min_support));
+}
+
+bool lode_needs(const lode_run *run, lode_traits traits)
+{
+    return run->needed & traits;
+}
+
+bool lode_offered(const lode_run *run, lode_traits traits)
+{
+    return run->offered & traits;
+}
+
+const char *lode_phase(lode_run *run, const char *name)
+{
+    const char *before = atomic_exchange(&run->phase, name);
+    double now = seconds_now();
+    double spent = now - run->phase_started;
+    run->phase_started = now;
+    if (!before)
+        return NULL;
+    size_t i = 0;
+    while (i < run->phases.count && strcmp(run->phases.at[i].name, before) != 0)
+        i++;
+    if (i < run->phases.count)
+        run->phases.at[i].value += spent;
+    else if (LODE_PUSH(run->phases, (named_figure){before, spent}) != LODE_OK)
+        run->figures_failed = true;
+    return before;
+}
+
+void lode_report(lode_run *run, const char *name, double value)
+{
+    for (size_t i = 0; i < run->stats.count; i++) {
+        if (strcmp(run->stats.at[i].name, name) == 0) {
+            run->stats.at[i].value = value;
+            return;
+        }
+    }
+    char *copy = strdup(name);
+    if (!copy || LODE_PUSH(run->stats, (named_figure){copy, value}) != LODE_OK) {
+        free(copy);
+        run->figures_failed = true;
+    }
+}

@@ -1,0 +1,117 @@
+/* The run as the core sees it. */
+#ifndef CORE_RUN_H
+#define CORE_RUN_H
+
+#include "../config/settings.h"
+#include "../registry/registry.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+/* The kinds from space to writer are the parts of a run. */
+#define PART_COUNT (LODE_WRITER + 1)
+
+extern const char *const part_keys[PART_COUNT];
+
+typedef enum stop_reason {
+    STOP_NONE,
+    STOP_SATISFIED, /* the queue wants no more */
+    STOP_STEPS,
+    STOP_TIME,
+    STOP_MEMORY,
+    STOP_PATTERNS,
+    STOP_PIPE,
+    STOP_INTERRUPT,
+    STOP_ERROR
+} stop_reason;
+
+typedef struct named_figure {
+    const char *name; /* owned by `stats`, not by `phases` */
+    double value;
+} named_figure;
+
+typedef LODE_ARRAY(named_figure) figures;
+
+/* The thread that minds the clock, the memory and the progress line. */
+typedef struct watch {
+    pthread_t thread;
+    pthread_mutex_t lock;
+    pthread_cond_t wake;
+    bool running, quit;
+    double started, time_limit, reserved_share;
+    double deadline; /* since `started`; 0 for none */
+    bool finishing;
+    uint64_t memory_limit, step_limit;
+    _Atomic double share_done;
+} watch;
+
+struct lode_run {
+    /* Read at every step by every thread, so it has a cache line to itself. */
+    atomic_bool stopping;
+    char padding[63];
+    _Atomic stop_reason reason;
+    atomic_bool interrupted;
+
+    lode_host host;
+    pthread_mutex_t message_lock;
+    lode_status error;
+    char message[2048];
+    LODE_ARRAY(char *) notes;
+
+    settings settings;
+    registry registry;
+
+    const lode_data *data;
+    lode_data *own_data;
+    lode_origin origin;
+    lode_goal goal;
+    double threshold;
+    uint64_t seed;
+    atomic_bool seed_untold;
+
+    const lode_component *parts[PART_COUNT];
+    void *selves[PART_COUNT];
+    const lode_space *space;
+    const lode_score *score;
+    const lode_queue *queue;
+    lode_traits needed, offered;
+
+    uint32_t threads;
+    lode_worker **workers; /* `threads` of them, or NULL */
+    _Atomic double floor;
+    struct results *results;
+    _Atomic uint64_t result_count;
+
+    watch watch;
+    _Atomic(const char *) phase;
+    double phase_started;
+    figures phases, stats;
+    bool figures_failed;
+    char *record;
+};
+
+/* Stops the run. The first reason is kept, unless an interrupt or an error follows. */
+void run_stop(lode_run *run, stop_reason reason);
+
+double seconds_now(void);
+
+/* Chooses the parts and resolves the goal, or refuses the combination. */
+lode_status plan_run(lode_run *run);
+lode_status goal_resolve(lode_run *run);
+
+/* The size of a part's `self`, its `open` and its `close`. */
+lode_status part_open(lode_run *run, lode_kind kind);
+void part_close(lode_run *run, lode_kind kind);
+
+lode_status watch_start(lode_run *run);
+/* Brings the deadline forward by the share of time that the parts have reserved. */
+void watch_begin_search(lode_run *run);
+/* Lets work go on after a stop: until the time limit, or for a moment after an interrupt. */
+void watch_begin_finish(lode_run *run);
+void watch_end(lode_run *run);
+uint64_t peak_memory(void);
+
+/* Says why there are no results. */
+void explain_empty_result(lode_run *run);
+
+#endif

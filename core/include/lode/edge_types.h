@@ -1,0 +1,34 @@
+/* The one-edge patterns of the input, and the graphs that hold each. */
+#ifndef LODE_EDGE_TYPES_H
+#define LODE_EDGE_TYPES_H
+
+#include <lode/data.h>
+#include <lode/pattern.h>
+
+/* An undirected type has from_label <= to_label. */
+typedef struct lode_edge_type {
+    uint32_t from_label, to_label, label;
+    uint32_t support;       /* graphs */
+    uint32_t edge_count;    /* edges */
+    const uint32_t *graphs; /* `support` of them, ascending */
+} lode_edge_type;
+
+/* Zero it to start. Types are numbered in the order of their labels. */
+typedef struct lode_edge_types {
+    lode_edge_type *at;
+    uint32_t count;
+    uint32_t *of_arc; /* the type of each arc of the data */
+    /* Private. */
+    bool directed;
+    uint32_t mask, *slots, *graph_lists;
+} lode_edge_types;
+
+/* O(edges). */
+LODE_API lode_status lode_edge_types_build(lode_edge_types *types, const lode_data *data);
+LODE_API void lode_edge_types_free(lode_edge_types *types);
+
+/* The type of each edge of a pattern, or LODE_NONE where the input has no such edge. */
+LODE_API void lode_edge_types_of(const lode_edge_types *types, const lode_pattern *pattern,
+                                 uint32_t *found);
+
+#endif

@@ -1,0 +1,151 @@
+#include <lode/edge_types.h>
+
+#include <stdlib.h>
+
+static inline lode_edge_type make_type(uint32_t from, uint32_t to, uint32_t label, bool swap)
+{
+    uint32_t change = (from ^ to) & -(uint32_t)swap;
+    return (lode_edge_type){.from_label = from ^ change, .to_label = to ^ change, .label = label};
+}
+
+/* The slot that holds the type's number, or LODE_NONE where it belongs. */
+static inline uint32_t *probe(const lode_edge_types *types, lode_edge_type wanted)
+{
+    uint64_t hash = wanted.from_label * 0x9e3779b97f4a7c15U +
+                    wanted.to_label * 0xc2b2ae3d27d4eb4fU + wanted.label * 0x165667b19e3779f9U;
+    for (uint32_t i = (uint32_t)((hash ^ hash >> 29) * 0xbf58476d1ce4e5b9U >> 32);; i++) {
+        uint32_t *slot = &types->slots[i & types->mask];
+        if (*slot == LODE_NONE)
+            return slot;
+        const lode_edge_type *type = &types->at[*slot];
+        if (((type->from_label ^ wanted.from_label) | (type->to_label ^ wanted.to_label) |
+             (type->label ^ wanted.label)) == 0)
+            return slot;
+    }
+}
+
+/* The table is kept sparse while it is small, so that a lookup rarely takes a second probe. */
+static lode_status index_types(lode_edge_types *types, size_t capacity)
+{
+    size_t slots = 64;
+    while (slots < 2 * capacity || (slots < 16 * capacity && slots < 16384))
+        slots *= 2;
+    free(types->slots);
+    types->slots = slots <= UINT32_MAX ? malloc(slots * sizeof *types->slots) : NULL;
+    if (!types->slots)
+        return LODE_NO_MEMORY;
+    memset(types->slots, 0xff, slots * sizeof *types->slots);
+    types->mask = (uint32_t)slots - 1;
+    for (uint32_t t = 0; t < types->count; t++)
+        *probe(types, types->at[t]) = t;
+    return LODE_OK;
+}
+
+static lode_edge_type type_of_arc(const lode_data *data, uint32_t vertex, lode_arc arc)
+{
+    uint32_t from = data->vertex_label[vertex];
+    uint32_t to = data->vertex_label[arc.to];
+    return make_type(from, to, lode_kind_label(arc.kind),
+                     data->directed ? arc.kind & 1 : from > to);
+}
+
+static lode_status collect_types(lode_edge_types *types, const lode_data *data)
+{
+    size_t capacity = 0;
+    for (uint32_t v = 0; v < data->vertex_count; v++) {
+        for (uint32_t a = data->arc_start[v]; a < data->arc_start[v + 1]; a++) {
+            if (types->count == capacity) {
+                LODE_TRY(lode_grow(&types->at, &capacity, capacity + 1, sizeof *types->at));
+                LODE_TRY(index_types(types, capacity));
+            }
+            lode_edge_type type = type_of_arc(data, v, data->arcs[a]);
+            uint32_t *slot = probe(types, type);
+            if (*slot == LODE_NONE) {
+                *slot = types->count++;
+                types->at[*slot] = type;
+                types->at[*slot].support = *slot; /* its first number, until they are sorted */
+            }
+            types->of_arc[a] = *slot;
+            types->at[*slot].edge_count += v < data->arcs[a].to;
+        }
+    }
+    return LODE_OK;
+}
+
+static int by_labels(const void *left, const void *right)
+{
+    const lode_edge_type *a = left;
+    const lode_edge_type *b = right;
+    if (a->from_label != b->from_label)
+        return a->from_label < b->from_label ? -1 : 1;
+    if (a->to_label != b->to_label)
+        return a->to_label < b->to_label ? -1 : 1;
+    return (a->label > b->label) - (a->label < b->label);
+}
+
+static lode_status sort_types(lode_edge_types *types, size_t arc_count)
+{
+    uint32_t *renumbered = malloc((types->count + (size_t)1) * sizeof *renumbered);
+    if (!renumbered)
+        return LODE_NO_MEMORY;
+    if (types->count)
+        qsort(types->at, types->count, sizeof *types->at, by_labels);
+    for (uint32_t t = 0; t < types->count; t++) {
+        renumbered[types->at[t].support] = t;
+        types->at[t].support = 0;
+    }
+    for (size_t a = 0; a < arc_count; a++)
+        types->of_arc[a] = renumbered[types->of_arc[a]];
+    free(renumbered);
+    return index_types(types, types->count);
+}
+
+static void list_graphs(lode_edge_types *types, const lode_data *data)
+{
+    size_t used = 0;
+    for (uint32_t t = 0; t < types->count; t++) {
+        types->at[t].graphs = types->graph_lists + used;
+        used += types->at[t].edge_count;
+    }
+    for (uint32_t g = 0; g < data->graph_count; g++) {
+        uint32_t end = data->arc_start[data->graph_start[g + 1]];
+        for (uint32_t a = data->arc_start[data->graph_start[g]]; a < end; a++) {
+            lode_edge_type *type = &types->at[types->of_arc[a]];
+            if (!type->support || type->graphs[type->support - 1] != g)
+                types->graph_lists[type->graphs - types->graph_lists + type->support++] = g;
+        }
+    }
+}
+
+lode_status lode_edge_types_build(lode_edge_types *types, const lode_data *data)
+{
+    size_t arc_count = data->arc_start[data->vertex_count];
+    types->directed = data->directed;
+    types->of_arc = calloc(arc_count + 1, sizeof *types->of_arc);
+    types->graph_lists = calloc(arc_count / 2 + 1, sizeof *types->graph_lists);
+    if (!types->of_arc || !types->graph_lists)
+        return LODE_NO_MEMORY;
+    LODE_TRY(collect_types(types, data));
+    LODE_TRY(sort_types(types, arc_count));
+    list_graphs(types, data);
+    return LODE_OK;
+}
+
+void lode_edge_types_free(lode_edge_types *types)
+{
+    free(types->at);
+    free(types->of_arc);
+    free(types->slots);
+    free(types->graph_lists);
+    *types = (lode_edge_types){0};
+}
+
+void lode_edge_types_of(const lode_edge_types *types, const lode_pattern *pattern, uint32_t *found)
+{
+    for (uint32_t e = 0; e < pattern->edge_count; e++) {
+        lode_edge edge = pattern->edges[e];
+        uint32_t from = pattern->labels[edge.from];
+        uint32_t to = pattern->labels[edge.to];
+        found[e] = *probe(types, make_type(from, to, edge.label, !types->directed & (from > to)));
+    }
+}

@@ -1,0 +1,156 @@
+/* Plans the order of a search: the most constrained vertex next. */
+#include "matcher.h"
+
+#include <stdlib.h>
+
+lode_matcher *lode_matcher_new(const lode_data *data, const lode_run *run)
+{
+    lode_matcher *matcher = calloc(1, sizeof *matcher);
+    uint8_t *marks = calloc(data->largest_graph + (size_t)1, 1);
+    if (!matcher || !marks) {
+        free(matcher);
+        free(marks);
+        return NULL;
+    }
+    *matcher = (lode_matcher){.data = data, .run = run, .marks = marks};
+    return matcher;
+}
+
+void lode_matcher_free(lode_matcher *matcher)
+{
+    if (!matcher)
+        return;
+    lode_draft_free(&matcher->pattern);
+    free(matcher->arc_start.at);
+    free(matcher->arcs.at);
+    free(matcher->links.at);
+    free(matcher->steps.at);
+    free(matcher->image.at);
+    free(matcher->placed.at);
+    free(matcher->reach.at);
+    free(matcher->marks);
+    free(matcher);
+}
+
+static void list_arcs(lode_matcher *m, const lode_pattern *pattern)
+{
+    uint32_t *start = m->arc_start.at;
+    memset(start, 0, (pattern->vertex_count + 2) * sizeof *start);
+    for (uint32_t e = 0; e < pattern->edge_count; e++) {
+        start[pattern->edges[e].from + 2]++;
+        start[pattern->edges[e].to + 2]++;
+    }
+    for (uint32_t v = 2; v < pattern->vertex_count + 2; v++)
+        start[v] += start[v - 1];
+    for (uint32_t e = 0; e < pattern->edge_count; e++) {
+        lode_edge edge = pattern->edges[e];
+        m->arcs.at[start[edge.from + 1]++] = (lode_arc){edge.to, edge.label * 2};
+        m->arcs.at[start[edge.to + 1]++] =
+            (lode_arc){edge.from, edge.label * 2 + m->data->directed};
+    }
+}
+
+static uint32_t degree_of(const lode_matcher *m, uint32_t v)
+{
+    return m->arc_start.at[v + 1] - m->arc_start.at[v];
+}
+
+static bool has_arc(const lode_matcher *m, uint32_t from, uint32_t to, uint32_t kind)
+{
+    for (uint32_t a = m->arc_start.at[from]; a < m->arc_start.at[from + 1]; a++)
+        if (m->arcs.at[a].to == to && m->arcs.at[a].kind == kind)
+            return true;
+    return false;
+}
+
+/* Whether swapping two vertices of one label and degree leaves the pattern as it is. */
+static bool are_twins(const lode_matcher *m, uint32_t u, uint32_t v)
+{
+    for (uint32_t a = m->arc_start.at[u]; a < m->arc_start.at[u + 1]; a++) {
+        lode_arc arc = m->arcs.at[a];
+        if (!has_arc(m, v, arc.to == v ? u : arc.to, arc.kind))
+            return false;
+    }
+    return true;
+}
+
+static void find_twin(lode_matcher *m, match_step *step)
+{
+    for (match_step *other = step; other-- > m->steps.at;) {
+        if (other->label == step->label && other->degree == step->degree &&
+            (other->induced_arcs == LODE_NONE) == (step->induced_arcs == LODE_NONE) &&
+            are_twins(m, step->vertex, other->vertex)) {
+            step->twin = other->vertex;
+            break;
+        }
+    }
+    for (uint32_t v = step->twin; v != LODE_NONE; v = m->steps.at[m->placed.at[v]].twin)
+        m->steps.at[m->placed.at[v]].twins_to_come++;
+}
+
+static uint32_t choose_next(const lode_matcher *m, const lode_pattern *pattern)
+{
+    const lode_data *data = m->data;
+    uint32_t best = 0;
+    uint64_t best_rank = 0;
+    for (uint32_t v = 0; v < pattern->vertex_count; v++) {
+        uint32_t label = pattern->labels[v];
+        uint32_t frequency = label < data->vertex_label_count ? data->label_frequency[label] : 0;
+        uint64_t reach = m->reach.at[v] < 0xffff ? m->reach.at[v] : 0xffff;
+        uint64_t degree = degree_of(m, v) < 0x7fff ? degree_of(m, v) : 0x7fff;
+        uint64_t rank = reach << 48 | (uint64_t)~frequency << 16 | degree << 1 | 1;
+        rank = m->placed.at[v] == LODE_NONE ? rank : 0;
+        best = rank > best_rank ? v : best;
+        best_rank = rank > best_rank ? rank : best_rank;
+    }
+    return best;
+}
+
+static void add_step(lode_matcher *m, const lode_pattern *pattern, uint32_t v, uint32_t induced)
+{
+    match_step *step = &m->steps.at[m->steps.count];
+    *step = (match_step){.vertex = v,
+                         .label = pattern->labels[v],
+                         .degree = degree_of(m, v),
+                         .anchor = LODE_NONE,
+                         .links = (uint32_t)m->links.count,
+                         .twin = LODE_NONE};
+    for (uint32_t a = m->arc_start.at[v]; a < m->arc_start.at[v + 1]; a++) {
+        lode_arc arc = m->arcs.at[a];
+        m->reach.at[arc.to]++;
+        if (m->placed.at[arc.to] == LODE_NONE)
+            continue;
+        step->induced_arcs += arc.to < induced;
+        if (step->anchor == LODE_NONE) {
+            step->anchor = arc.to;
+            step->kind = lode_kind_reverse(arc.kind, m->data->directed);
+        } else {
+            m->links.at[m->links.count++] = arc;
+        }
+    }
+    if (v >= induced)
+        step->induced_arcs = LODE_NONE;
+    step->links_end = (uint32_t)m->links.count;
+    m->placed.at[v] = (uint32_t)m->steps.count++;
+    find_twin(m, step);
+}
+
+lode_status lode_matcher_set(lode_matcher *matcher, const lode_pattern *pattern, uint32_t induced)
+{
+    size_t n = pattern->vertex_count;
+    matcher->steps.count = matcher->links.count = 0;
+    LODE_TRY(lode_draft_copy(&matcher->pattern, pattern));
+    LODE_TRY(LODE_RESERVE(matcher->arc_start, n + 2));
+    LODE_TRY(LODE_RESERVE(matcher->arcs, 2 * (size_t)pattern->edge_count + 1));
+    LODE_TRY(LODE_RESERVE(matcher->links, pattern->edge_count + 1));
+    LODE_TRY(LODE_RESERVE(matcher->steps, n + 1));
+    LODE_TRY(LODE_RESERVE(matcher->image, n + 1));
+    LODE_TRY(LODE_RESERVE(matcher->placed, n + 1));
+    LODE_TRY(LODE_RESERVE(matcher->reach, n + 1));
+    list_arcs(matcher, pattern);
+    memset(matcher->placed.at, 0xff, n * sizeof(uint32_t));
+    memset(matcher->reach.at, 0, n * sizeof(uint32_t));
+    while (matcher->steps.count < n)
+        add_step(matcher, pattern, choose_next(matcher, pattern), induced);
+    return LODE_OK;
+}

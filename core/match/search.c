@@ -1,0 +1,135 @@
+/* Backtracking along a planned order. */
+#include "matcher.h"
+
+enum { USED = 1, INDUCED = 2, TICKS_BETWEEN_POLLS = 4096 };
+
+static inline bool links_hold(const lode_matcher *m, const match_step *step, uint32_t vertex)
+{
+    const lode_data *data = m->data;
+    for (uint32_t i = step->links; i < step->links_end; i++) {
+        lode_arc link = m->links.at[i];
+        if (lode_arc_find(data, vertex, m->image.at[link.to], link.kind) == LODE_NONE)
+            return false;
+    }
+    if (step->induced_arcs == LODE_NONE)
+        return true;
+    uint32_t arcs = 0;
+    for (uint32_t a = data->arc_start[vertex]; a < data->arc_start[vertex + 1]; a++)
+        arcs += m->marks[data->arcs[a].to - m->first_vertex] >> 1;
+    return arcs == step->induced_arcs;
+}
+
+static inline bool is_candidate(const lode_matcher *m, const match_step *step, uint32_t vertex)
+{
+    return (m->data->vertex_label[vertex] == step->label) & !m->marks[vertex - m->first_vertex] &
+           (lode_vertex_degree(m->data, vertex) >= step->degree);
+}
+
+static lode_status place_from(lode_matcher *m, const match_step *step);
+
+static inline lode_status try_vertex(lode_matcher *m, const match_step *step, uint32_t vertex)
+{
+    if (!links_hold(m, step, vertex))
+        return LODE_OK;
+    uint8_t *mark = &m->marks[vertex - m->first_vertex];
+    *mark = step->induced_arcs == LODE_NONE ? USED : USED | INDUCED;
+    m->image.at[step->vertex] = vertex;
+    lode_status status = place_from(m, step + 1);
+    *mark = 0;
+    return status;
+}
+
+static uint32_t lowest_allowed(const lode_matcher *m, const match_step *step)
+{
+    return m->break_symmetry && step->twin != LODE_NONE ? m->image.at[step->twin] + 1
+                                                        : m->first_vertex;
+}
+
+static lode_status place_anywhere(lode_matcher *m, const match_step *step)
+{
+    const uint32_t *labels = m->data->vertex_label;
+    for (uint32_t vertex = lowest_allowed(m, step); vertex < m->end_vertex; vertex++)
+        if (labels[vertex] == step->label && is_candidate(m, step, vertex))
+            LODE_TRY(try_vertex(m, step, vertex));
+    return LODE_OK;
+}
+
+/* Twins that are still to come need candidates beyond this one's. Without this, a star that is
+ * one leaf too large would try every subset of the leaves. */
+static const lode_arc *leave_room(const lode_matcher *m, const match_step *step,
+                                  const lode_arc *arc, const lode_arc *end)
+{
+    for (uint32_t room = 0; room < step->twins_to_come && end > arc;) {
+        end--;
+        room += end->kind == step->kind && is_candidate(m, step, end->to);
+    }
+    return end;
+}
+
+static lode_status place_from(lode_matcher *m, const match_step *step)
+{
+    if (++m->ticks % TICKS_BETWEEN_POLLS == 0 && m->run && lode_stopping(m->run))
+        return LODE_STOPPED;
+    if (step == m->steps.at + m->steps.count)
+        return m->visit ? m->visit(m->context, m->image.at) : LODE_DONE;
+    if (step->anchor == LODE_NONE)
+        return place_anywhere(m, step);
+
+    const lode_data *data = m->data;
+    uint32_t anchor = m->image.at[step->anchor];
+    const lode_arc *arc = data->arcs + data->arc_start[anchor];
+    const lode_arc *end = data->arcs + data->arc_start[anchor + 1];
+    if (m->break_symmetry && step->twin != LODE_NONE)
+        arc = data->arcs + lode_arc_seek(data, anchor, lowest_allowed(m, step));
+    if (m->break_symmetry && step->twins_to_come)
+        end = leave_room(m, step, arc, end);
+    for (; arc < end; arc++)
+        if ((arc->kind == step->kind) & is_candidate(m, step, arc->to))
+            LODE_TRY(try_vertex(m, step, arc->to));
+    return LODE_OK;
+}
+
+lode_status matcher_search(lode_matcher *matcher, uint32_t graph, bool break_symmetry,
+                           lode_match_visitor visit, void *context)
+{
+    const lode_data *data = matcher->data;
+    matcher->first_vertex = data->graph_start[graph];
+    matcher->end_vertex = data->graph_start[graph + 1];
+    if (matcher->end_vertex - matcher->first_vertex < matcher->steps.count ||
+        data->arc_start[matcher->end_vertex] - data->arc_start[matcher->first_vertex] <
+            2 * matcher->pattern.edges.count)
+        return LODE_OK;
+    matcher->break_symmetry = break_symmetry;
+    matcher->visit = visit;
+    matcher->context = context;
+    return place_from(matcher, matcher->steps.at);
+}
+
+lode_status lode_match_mappings(lode_matcher *matcher, uint32_t graph, lode_match_visitor visit,
+                                void *context)
+{
+    return matcher_search(matcher, graph, false, visit, context);
+}
+
+lode_status lode_match_exists(lode_matcher *matcher, uint32_t graph, bool *found)
+{
+    lode_status status = matcher_search(matcher, graph, true, NULL, NULL);
+    *found = status == LODE_DONE;
+    return *found ? LODE_OK : status;
+}
+
+lode_status lode_match_graphs(lode_matcher *matcher, const uint32_t *graphs, uint32_t count,
+                              uint32_t needed, lode_ids *found)
+{
+    if (!graphs)
+        count = matcher->data->graph_count;
+    found->count = 0;
+    LODE_TRY(LODE_RESERVE(*found, count + (size_t)1));
+    for (uint32_t i = 0; i < count && found->count + (count - i) >= needed; i++) {
+        bool exists = false;
+        found->at[found->count] = graphs ? graphs[i] : i;
+        LODE_TRY(lode_match_exists(matcher, found->at[found->count], &exists));
+        found->count += exists;
+    }
+    return LODE_OK;
+}

@@ -1,0 +1,45 @@
+/* The plugins that are loaded, and their components by kind and name. */
+#ifndef CORE_REGISTRY_H
+#define CORE_REGISTRY_H
+
+#include <lode/lode.h>
+
+typedef struct loaded_plugin {
+    void *handle;
+    const lode_plugin *descriptor;
+    char *path;
+} loaded_plugin;
+
+typedef struct registered {
+    lode_component *vtable; /* a copy at today's size */
+    size_t plugin;
+} registered;
+
+typedef struct registry {
+    LODE_ARRAY(loaded_plugin) plugins;
+    LODE_ARRAY(registered) components;
+    bool searched, searched_extras;
+    lode_status status; /* of the searches, which lookups cannot return */
+} registry;
+
+/* Loads run.plugins, and the plugins in the folders of the search path. */
+lode_status registry_load(lode_run *run);
+
+/* Loads the plugins in extra/ below those folders. */
+lode_status registry_load_extras(lode_run *run);
+
+/* Loads one file, unless it is loaded already. */
+lode_status registry_open(lode_run *run, const char *path);
+
+/* Registers the core's own subcommands. */
+lode_status registry_add_core(lode_run *run);
+
+/* The component that `key` names, NULL if the key is not set, or an error that lists the names. */
+lode_status registry_choose(lode_run *run, lode_kind kind, const char *key,
+                            const lode_component **found);
+
+const loaded_plugin *registry_owner(const lode_run *run, const lode_component *component);
+const char *kind_name(lode_kind kind);
+void registry_free(registry *all);
+
+#endif

@@ -1,0 +1,108 @@
+/* Where plugins are looked for: run.plugins, LODE_PLUGIN_PATH, then beside the library. */
+#include "../engine/run.h"
+
+#include <dirent.h>
+#include <dlfcn.h>
+#include <errno.h>
+#include <stdlib.h>
+
+static int is_library(const struct dirent *entry)
+{
+    size_t length = strlen(entry->d_name);
+    return entry->d_name[0] != '.' && length > 3 && strcmp(entry->d_name + length - 3, ".so") == 0;
+}
+
+static int by_name(const struct dirent **a, const struct dirent **b)
+{
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+/* The folder is `length` bytes of `base`, then `below`. One that does not exist is empty. */
+static lode_status load_folder(lode_run *run, const char *base, size_t length, const char *below)
+{
+    lode_buffer path = {0};
+    lode_buffer_printf(&path, "%.*s%s/", (int)length, base, below);
+    size_t folder_length = path.count;
+    struct dirent **entries = NULL;
+    int count = scandir(lode_buffer_text(&path), &entries, is_library, by_name);
+    lode_status status = count < 0 && errno == ENOMEM ? LODE_NO_MEMORY : lode_buffer_status(&path);
+    for (int i = 0; i < count; i++) {
+        path.count = folder_length;
+        lode_buffer_puts(&path, entries[i]->d_name);
+        const char *file = lode_buffer_text(&path);
+        if (status == LODE_OK)
+            status = path.failed ? LODE_NO_MEMORY : registry_open(run, file);
+        free(entries[i]);
+    }
+    free(entries);
+    free(path.at);
+    return status;
+}
+
+static lode_status load_beside_library(lode_run *run, bool extras)
+{
+    static const char build_tree[] = "/core/.libs";
+    Dl_info self;
+    char *library = dladdr(build_tree, &self) ? realpath(self.dli_fname, NULL) : NULL;
+    if (!library)
+        return lode_fail(run, LODE_FAILED, "cannot tell where liblode is, to find its plugins");
+    size_t length = (size_t)(strrchr(library, '/') - library);
+    size_t tail = strlen(build_tree);
+    lode_status status = LODE_OK;
+    if (length >= tail && strncmp(library + length - tail, build_tree, tail) == 0)
+        status = load_folder(run, library, length - tail,
+                             extras ? "/plugins/extra/.libs" : "/plugins/.libs");
+    else
+        status = load_folder(run, library, length, extras ? "/lode/extra" : "/lode");
+    free(library);
+    return status;
+}
+
+/* Steps through a list separated by colons. Empty items, which elsewhere mean the current
+ * directory, are passed over. */
+static bool next_item(const char **rest, const char **item, size_t *length)
+{
+    if (!*rest)
+        return false;
+    *item = *rest + strspn(*rest, ":");
+    *length = strcspn(*item, ":");
+    *rest = *item + *length;
+    return *length > 0;
+}
+
+static lode_status load_search_path(lode_run *run, bool extras)
+{
+    const char *rest = getenv("LODE_PLUGIN_PATH");
+    const char *folder = NULL;
+    for (size_t length = 0; next_item(&rest, &folder, &length);)
+        LODE_TRY(load_folder(run, folder, length, extras ? "/extra" : ""));
+    return load_beside_library(run, extras);
+}
+
+lode_status registry_load(lode_run *run)
+{
+    const char *rest = lode_text(run, "run.plugins");
+    const char *item = NULL;
+    for (size_t length = 0; next_item(&rest, &item, &length);) {
+        char *path = strndup(item, length);
+        lode_status status = path ? registry_open(run, path) : LODE_NO_MEMORY;
+        free(path);
+        LODE_TRY(status);
+    }
+    registry *all = &run->registry;
+    if (!all->searched)
+        all->status = load_search_path(run, false);
+    all->searched = true;
+    return all->status;
+}
+
+lode_status registry_load_extras(lode_run *run)
+{
+    registry *all = &run->registry;
+    if (!all->searched)
+        LODE_TRY(registry_load(run));
+    if (!all->searched_extras && all->status == LODE_OK)
+        all->status = load_search_path(run, true);
+    all->searched_extras = true;
+    return all->status;
+}

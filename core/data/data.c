@@ -1,6 +1,5 @@
 #include "store.h"
 
-#include <lode/format.h>
 #include <stdlib.h>
 
 uint32_t graph_of_vertex(const uint32_t *graph_start, uint32_t graph_count, uint32_t vertex)
@@ -26,6 +25,13 @@ const char *lode_vertex_id(const lode_data *data, uint32_t vertex, lode_id_text 
     uint32_t graph = graph_of_vertex(data->graph_start, data->graph_count, vertex);
     return id_list_text(&((const data_store *)data)->vertex_ids, vertex,
                         vertex - data->graph_start[graph], room);
+}
+
+const lode_figures *lode_graph_figures(const lode_data *data, uint32_t graph)
+{
+    static const lode_figures none;
+    const data_store *store = (const data_store *)data;
+    return graph < store->figures.count ? &store->figures.at[graph] : &none;
 }
 
 lode_status lode_draft_of_graph(lode_draft *draft, const lode_data *data, uint32_t graph)
@@ -57,6 +63,7 @@ void lode_data_free(lode_data *data)
     free(store->arcs.at);
     free(store->probability.at);
     free(store->label_frequency);
+    free(store->figures.at);
     label_set_free(&store->vertex_labels);
     label_set_free(&store->edge_labels);
     label_set_free(&store->classes);

@@ -108,6 +108,26 @@ const char *id_list_text(const id_list *list, uint32_t owner, uint32_t position,
     return room->digits;
 }
 
+lode_status id_list_find_repeat(const id_list *list, uint32_t *owner)
+{
+    const uint32_t *codes = list->codes.at;
+    size_t rising = 1;
+    while (rising < list->codes.count && codes[rising - 1] < codes[rising])
+        rising++;
+    if (rising >= list->codes.count)
+        return LODE_OK;
+    lode_table seen = {0};
+    lode_status status = LODE_OK;
+    for (uint32_t i = 0; i < list->codes.count && status == LODE_OK && seen.count == i; i++) {
+        uint32_t first = i;
+        status = lode_table_add(&seen, &codes[i], sizeof *codes, &first);
+        if (first != i)
+            *owner = i;
+    }
+    lode_table_free(&seen);
+    return status;
+}
+
 void id_list_free(id_list *list)
 {
     free(list->codes.at);

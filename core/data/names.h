@@ -39,6 +39,8 @@ typedef struct id_list {
 lode_status id_list_encode(id_list *list, const char *id, uint32_t position, uint32_t *code);
 const char *id_list_text(const id_list *list, uint32_t owner, uint32_t position,
                          lode_id_text *room);
+/* Sets `owner` to the first whose id an earlier one has, if there is one. */
+lode_status id_list_find_repeat(const id_list *list, uint32_t *owner);
 void id_list_free(id_list *list);
 
 #endif

@@ -51,21 +51,37 @@ lode_status lode_reading_open(lode_reading *reading, const char *path, lode_sour
                        source);
 }
 
-static lode_status pad_figures(reading_state *state, size_t count)
+lode_status lode_reading_graph(lode_reading *reading, const char *id, const char *class_name)
 {
-    while (state->figures.count < count)
-        LODE_TRY(LODE_PUSH(state->figures, (lode_figures){0}));
+    reading_state *state = (reading_state *)reading;
+    unsigned long long position = state->graphs_in_file++;
+    if (!reading->graph_id)
+        return lode_builder_graph(reading->builder, id, class_name);
+    state->graph_id.count = 0;
+    lode_buffer_puts(&state->graph_id, reading->graph_id);
+    if (id)
+        lode_buffer_printf(&state->graph_id, "/%s", id);
+    else if (position)
+        lode_buffer_printf(&state->graph_id, "/%llu", position);
+    id = lode_buffer_text(&state->graph_id);
+    LODE_TRY(lode_buffer_status(&state->graph_id));
+    return lode_builder_graph(reading->builder, id, class_name);
+}
+
+static lode_status pad_figures(data_store *store, size_t count)
+{
+    while (store->figures.count < count)
+        LODE_TRY(LODE_PUSH(store->figures, (lode_figures){0}));
     return LODE_OK;
 }
 
 lode_status lode_reading_figures(lode_reading *reading, const lode_figures *figures)
 {
-    reading_state *state = (reading_state *)reading;
-    size_t count = reading->builder->store->graph_start.count;
-    if (!state->results || !count)
-        return LODE_OK;
-    LODE_TRY(pad_figures(state, count));
-    state->figures.at[count - 1] = *figures;
+    data_store *store = reading->builder->store;
+    size_t count = store->graph_start.count;
+    LODE_TRY(pad_figures(store, count));
+    if (count)
+        store->figures.at[count - 1] = *figures;
     return LODE_OK;
 }
 
@@ -113,6 +129,7 @@ static lode_status read_source(reading_state *state)
 lode_status read_file(reading_state *state, const char *path)
 {
     state->shown.path = path;
+    state->graphs_in_file = 0;
     LODE_TRY(lode_reading_open(&state->shown, path, &state->shown.source));
     lode_status status = read_source(state);
     const char *problem = lode_builder_problem(state->shown.builder);
@@ -155,7 +172,18 @@ static void end(reading_state *state)
     close_reader(state);
     lode_builder_free(state->shown.builder);
     XXH3_freeState(state->digest);
-    free(state->figures.at);
+    free(state->graph_id.at);
+}
+
+static lode_status note_repeated_ids(lode_run *run, const char *name, const lode_data *data)
+{
+    uint32_t graph = LODE_NONE;
+    LODE_TRY(id_list_find_repeat(&((const data_store *)data)->graph_ids, &graph));
+    lode_id_text room;
+    if (graph != LODE_NONE)
+        lode_note(run, "%s: several graphs have the id '%.60s'; each counts as a graph of its own",
+                  name, lode_graph_id(data, graph, &room));
+    return LODE_OK;
 }
 
 static lode_status finish(reading_state *state, const char *path, lode_data **data)
@@ -174,7 +202,7 @@ static lode_status finish(reading_state *state, const char *path, lode_data **da
         return lode_fail(reading->run, LODE_BAD_INPUT, "%s: there is no %s in it", name,
                          (*data)->itemsets ? "item" : "vertex");
     note_edges(state, name, *data);
-    return LODE_OK;
+    return state->results ? LODE_OK : note_repeated_ids(reading->run, name, *data);
 }
 
 /* Sets `label_file` if input.vertex_labels names one. */
@@ -239,25 +267,24 @@ lode_status lode_read_data(lode_run *run, const char *path, lode_data **data, lo
 static lode_status read_results(reading_state *state, const char *const *paths, size_t count,
                                 lode_results *results)
 {
-    const data_store *store = state->shown.builder->store;
+    data_store *store = state->shown.builder->store;
     results->file_start = calloc(count + 1, sizeof *results->file_start);
     if (!results->file_start)
         return LODE_NO_MEMORY;
     for (size_t f = 0; f < count; f++) {
         bool itemsets = store->data.itemsets;
         size_t before = store->graph_start.count;
-        state->shown.builder->store->data.itemsets = false;
+        store->data.itemsets = false;
         LODE_TRY(read_path(state, paths[f]));
         close_reader(state);
         results->file_start[f + 1] = (uint32_t)store->graph_start.count;
         if (before && store->graph_start.count > before && itemsets != store->data.itemsets)
             return lode_fail(state->shown.run, LODE_BAD_INPUT,
                              "%s: itemsets and graphs cannot be read together", paths[f]);
-        state->shown.builder->store->data.itemsets |= itemsets;
+        store->data.itemsets |= itemsets;
     }
-    LODE_TRY(pad_figures(state, store->graph_start.count + 1));
-    results->figures = state->figures.at;
-    state->figures.at = NULL;
+    LODE_TRY(pad_figures(store, store->graph_start.count + 1));
+    results->figures = store->figures.at;
     return finish(state, count == 1 ? paths[0] : "the result files", &results->patterns);
 }
 
@@ -276,7 +303,6 @@ lode_status lode_read_results(lode_run *run, const char *const *paths, size_t co
 void lode_results_free(lode_results *results)
 {
     lode_data_free(results->patterns);
-    free(results->figures);
     free(results->file_start);
     *results = (lode_results){0};
 }

@@ -11,8 +11,9 @@ typedef struct reading_state {
     const lode_reader *reader;
     void *self;
     const char *format, *encoding; /* as the user named them, or NULL */
-    bool results;                  /* patterns are wanted, and their figures */
-    LODE_ARRAY(lode_figures) figures;
+    bool results;                  /* the files hold patterns, and may be empty */
+    uint64_t graphs_in_file;
+    lode_buffer graph_id;
 
     XXH3_state_t *digest;
     uint64_t bytes;

@@ -4,8 +4,7 @@
 
 #include "names.h"
 
-#include <lode/builder.h>
-#include <lode/pattern.h>
+#include <lode/format.h>
 
 typedef LODE_ARRAY(double) probability_list;
 
@@ -17,6 +16,7 @@ typedef struct data_store {
     uint32_t *label_frequency;
     label_set vertex_labels, edge_labels, classes;
     id_list graph_ids, vertex_ids;
+    LODE_ARRAY(lode_figures) figures; /* by graph, as far as any has them */
 } data_store;
 
 /* Until the finish, labels have their numbers of arrival, and arcs are directed and unsorted. */

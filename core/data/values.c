@@ -3,20 +3,27 @@
 
 #include <math.h>
 
-static lode_status parse_probability(const reading_state *state, const char *text, double *value)
+static lode_status parse_probability(const reading_state *state, const char *text, uint64_t line,
+                                     double *value)
 {
     lode_source *source = state->shown.source;
     if (!lode_parse_decimal(text, value))
-        return lode_source_fail(source,
-                                "the probability '%.60s' is not a number; if the values on edges "
-                                "are labels, set input.edge_value=label",
-                                text);
+        return lode_source_fail_at(
+            source, line,
+            "the probability '%.60s' is not a number; if the values on edges "
+            "are labels, set input.edge_value=label",
+            text);
+    if (state->probability_scale >= 1000 && *text != '0' && strlen(text) == 5 && text[1] == ',')
+        return lode_source_fail_at(
+            source, line,
+            "the comma in %s could mark decimals or thousands; write the number without it", text);
     *value /= state->probability_scale;
     if (*value < 0 || *value > 1)
-        return lode_source_fail(source,
-                                "the probability %.60s lies outside [0, %g]; if the values run to "
-                                "100, or to 1000 as STRING's do, say so in input.probability_scale",
-                                text, state->probability_scale);
+        return lode_source_fail_at(
+            source, line,
+            "the probability %.60s lies outside [0, %g]; if the values run to "
+            "100, or to 1000 as STRING's do, say so in input.probability_scale",
+            text, state->probability_scale);
     return LODE_OK;
 }
 
@@ -27,14 +34,15 @@ lode_status lode_reading_edge(lode_reading *reading, const lode_edge_text *edge)
     const char *text = edge->label ? edge->label : value;
     double probability = 1;
     ++*(value ? &state->valued_edges : &state->bare_edges);
-    if (reading->edge_value == LODE_VALUE_PROBABILITY) {
+    if (reading->edge_value == LODE_VALUE_PROBABILITY && (value || state->valued_edges)) {
+        uint64_t line = edge->line ? edge->line : lode_source_line_number(reading->source);
         if (state->valued_edges && state->bare_edges)
-            return lode_source_fail(reading->source,
-                                    "this edge has %s probability, unlike those before it; give "
-                                    "one for each edge",
-                                    value ? "a" : "no");
+            return lode_source_fail_at(reading->source, line,
+                                       "this edge has %s probability, unlike those before it; give "
+                                       "one for each edge",
+                                       value ? "a" : "no");
         if (value)
-            LODE_TRY(parse_probability(state, value, &probability));
+            LODE_TRY(parse_probability(state, value, line, &probability));
         text = edge->label;
     }
     uint32_t label = 0;

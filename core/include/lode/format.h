@@ -71,16 +71,21 @@ typedef struct lode_reader {
 LODE_API lode_status lode_reading_open(lode_reading *reading, const char *path,
                                        lode_source **source);
 
+/* lode_builder_graph(), with the file's name before `id` in a folder. Either may be NULL. */
+LODE_API lode_status lode_reading_graph(lode_reading *reading, const char *id,
+                                        const char *class_name);
+
 /* An edge as a file gives it. Either text may be NULL. */
 typedef struct lode_edge_text {
     uint32_t from, to;
     const char *value; /* what input.edge_value interprets */
     const char *label; /* beside a probability, or in place of a value that must stay a label */
     bool undirected;   /* the file says so; in directed data it becomes two opposite arcs */
+    uint64_t line;     /* for errors, if it is not the line last read */
 } lode_edge_text;
 
-/* Adds the edge under input.edge_value and input.probability_scale. An error names the line last
- * read from `reading->source`. */
+/* Adds the edge under input.edge_value and input.probability_scale. Errors are about
+ * `reading->source`. */
 LODE_API lode_status lode_reading_edge(lode_reading *reading, const lode_edge_text *edge);
 
 /* What a result file says of a pattern. Zero means that it does not say. */
@@ -94,6 +99,9 @@ typedef struct lode_figures {
 
 /* For a reader of result files: the figures of the graph last started. */
 LODE_API lode_status lode_reading_figures(lode_reading *reading, const lode_figures *figures);
+
+/* Never NULL; all zero unless the data came from a result file. */
+LODE_API const lode_figures *lode_graph_figures(const lode_data *data, uint32_t graph);
 
 /* ---- Reading input and results ---- */
 
@@ -112,9 +120,9 @@ LODE_API const lode_origin *lode_run_origin(const lode_run *run);
 
 /* Result files, read together so that their patterns share label numbers and can be compared. */
 typedef struct lode_results {
-    lode_data *patterns;   /* a graph for each; see lode_draft_of_graph() */
-    lode_figures *figures; /* by pattern */
-    uint32_t *file_start;  /* file f has patterns file_start[f] .. file_start[f + 1] */
+    lode_data *patterns;         /* a graph for each; see lode_draft_of_graph() */
+    const lode_figures *figures; /* by pattern */
+    uint32_t *file_start;        /* file f has patterns file_start[f] .. file_start[f + 1] */
 } lode_results;
 
 /* Reads JSON Lines, gSpan's or Gaston's results, or any graphs, as patterns. A file may be empty.

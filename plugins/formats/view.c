@@ -1,0 +1,137 @@
+#include "view.h"
+
+lode_status writer_open(void *self, lode_run *run)
+{
+    ((writer_state *)self)->run = run;
+    return LODE_OK;
+}
+
+view view_of_result(const void *self, const lode_state *result, uint64_t index)
+{
+    lode_run *run = ((const writer_state *)self)->run;
+    lode_figures figures = {.support = result->support,
+                            .low = result->low,
+                            .high = result->high,
+                            .score = result->score,
+                            .draws = result->draws,
+                            .support_is = result->support_is,
+                            .measure = lode_run_goal(run)->measure,
+                            .has_score = result->show_score,
+                            .has_measure = true};
+    return (view){run, lode_run_data(run), result->pattern, figures, index, result};
+}
+
+static const char *position_text(uint64_t position, lode_id_text *room)
+{
+    char *at = room->digits + sizeof room->digits - 1;
+    *at = '\0';
+    do
+        *--at = (char)('0' + position % 10);
+    while (position /= 10);
+    return at;
+}
+
+const char *view_id(const view *shown, lode_id_text *room)
+{
+    return shown->result ? position_text(shown->index, room)
+                         : lode_graph_id(shown->data, (uint32_t)shown->index, room);
+}
+
+const char *view_vertex_id(const view *shown, uint32_t vertex, lode_id_text *room)
+{
+    if (shown->result)
+        return position_text(vertex, room);
+    return lode_vertex_id(shown->data, shown->data->graph_start[shown->index] + vertex, room);
+}
+
+const char *view_class(const view *shown)
+{
+    return shown->result ? NULL : lode_graph_class(shown->data, (uint32_t)shown->index);
+}
+
+const char *view_probability(const view *shown, uint32_t edge, number_text *room)
+{
+    const lode_data *data = shown->data;
+    if (shown->result || !data->probability)
+        return NULL;
+    uint32_t first = data->graph_start[shown->index];
+    lode_edge ends = shown->pattern.edges[edge];
+    uint32_t arc = lode_arc_find(data, first + ends.from, first + ends.to, 2 * ends.label);
+    return format_number(data->probability[arc], room);
+}
+
+void view_add_figures(const view *shown, const char *before, lode_buffer *out)
+{
+    for (figure_kind kind = 0; kind < FIGURE_COUNT; kind++) {
+        number_text room;
+        const char *text = figure_text(&shown->figures, kind, &room);
+        if (text)
+            lode_buffer_printf(out, "%s%s=%s", before, figure_names[kind], text);
+    }
+    if (shown->result && shown->result->instances_is != LODE_UNKNOWN)
+        lode_buffer_printf(out, "%sinstances=%s%sinstances_is=%s", before, shown->result->instances,
+                           before, lode_certainty_name(shown->result->instances_is));
+}
+
+void add_word(lode_buffer *out, const char *text, const char *special)
+{
+    static const char escaped[] = "\"\\\n\r\t";
+    if (*text && !strpbrk(text, " \"\n\r\t") && !strpbrk(text, special)) {
+        lode_buffer_puts(out, text);
+        return;
+    }
+    lode_buffer_puts(out, "\"");
+    for (; *text; text++) {
+        const char *found = strchr(escaped, *text);
+        if (found)
+            lode_buffer_printf(out, "\\%c", "\"\\nrt"[found - escaped]);
+        else
+            lode_buffer_add(out, text, 1);
+    }
+    lode_buffer_puts(out, "\"");
+}
+
+void add_json_string(lode_buffer *out, const char *text)
+{
+    lode_buffer_puts(out, "\"");
+    for (; *text; text++) {
+        if (*text == '"' || *text == '\\')
+            lode_buffer_puts(out, "\\");
+        if ((unsigned char)*text < ' ')
+            lode_buffer_printf(out, "\\u%04x", (unsigned)*text);
+        else
+            lode_buffer_add(out, text, 1);
+    }
+    lode_buffer_puts(out, "\"");
+}
+
+void add_json_vertices(lode_buffer *out, const view *shown)
+{
+    lode_buffer_puts(out, "[");
+    for (uint32_t v = 0; v < shown->pattern.vertex_count; v++) {
+        lode_buffer_puts(out, v ? "," : "");
+        add_json_string(out, view_vertex_label(shown, v));
+    }
+    lode_buffer_puts(out, "]");
+}
+
+void add_json_edges(lode_buffer *out, const view *shown)
+{
+    lode_buffer_puts(out, "[");
+    for (uint32_t e = 0; e < shown->pattern.edge_count; e++) {
+        lode_edge edge = shown->pattern.edges[e];
+        lode_buffer_printf(out, "%s[%u,%u,", e ? "," : "", edge.from, edge.to);
+        add_json_string(out, view_edge_label(shown, e));
+        lode_buffer_puts(out, "]");
+    }
+    lode_buffer_puts(out, "]");
+}
+
+void add_csv_field(lode_buffer *out, const char *text, const char *special)
+{
+    bool quoted = strpbrk(text, ",\"\n\r") || strpbrk(text, special);
+    lode_buffer_puts(out, quoted ? "\"" : "");
+    for (; *text; text++)
+        lode_buffer_add(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
+    lode_buffer_puts(out, quoted ? "\"" : "");
+}

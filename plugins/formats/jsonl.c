@@ -1,6 +1,6 @@
 /* JSON Lines. An exact run spends much of its time here, so labels and small numbers are quoted
  * once, and copied in blocks of one size. */
-#include <lode/format.h>
+#include "formats.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -228,7 +228,6 @@ static lode_status write_jsonl(void *local, const lode_state *result, uint64_t i
     return LODE_OK;
 }
 
-extern const lode_writer jsonl_writer;
 const lode_writer jsonl_writer = {.base = {LODE_IS(lode_writer, LODE_WRITER), .name = "jsonl",
                                            .help = "JSON Lines: one pattern a line",
                                            .offers = LODE_STATELESS, .self_size = sizeof(jsonl),

@@ -22,6 +22,7 @@ EXTRA_DIST =
 
 include core/local.am
 include core/data/local.am
+include core/match/image.am
 
 include plugins/formats/local.am
 

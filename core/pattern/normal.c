@@ -46,6 +46,21 @@ static lode_status reserve_level(lode_labeller *labeller, uint32_t depth)
     return LODE_RESERVE(labeller->layers, 2 * count * labeller->pattern->vertex_count);
 }
 
+static uint32_t orbit_of(uint32_t *orbits, uint32_t v)
+{
+    while (orbits[v] != v)
+        v = orbits[v] = orbits[orbits[v]];
+    return v;
+}
+
+/* The least vertex is the root of its orbit. */
+static void join_orbits(uint32_t *orbits, uint32_t u, uint32_t v)
+{
+    uint32_t a = orbit_of(orbits, u);
+    uint32_t b = orbit_of(orbits, v);
+    orbits[a > b ? a : b] = a > b ? b : a;
+}
+
 /* ---- One node ---- */
 
 /* The first of the smallest cells with a tie, or LODE_NONE. */
@@ -121,12 +136,22 @@ static bool are_twins(lode_labeller *labeller, const uint32_t *colours, uint32_t
     return first != LODE_NONE && cell_count == room;
 }
 
+static void join_cell(lode_labeller *labeller, const uint32_t *colours, uint32_t cell)
+{
+    uint32_t first = first_of_alike(labeller->pattern, colours, cell);
+    for (uint32_t v = first + 1; v < labeller->pattern->vertex_count; v++)
+        if (colours[v] == cell)
+            join_orbits(labeller->orbits, first, v);
+}
+
 /* Numbers twins as they come, and gives the cell to split next, or LODE_NONE. */
 static uint32_t number_twins(lode_labeller *labeller, uint32_t *colours)
 {
     uint32_t size = 0;
     uint32_t cell = pick_cell(labeller, colours, &size);
     while (cell != LODE_NONE && are_twins(labeller, colours, cell, size)) {
+        if (labeller->orbits)
+            join_cell(labeller, colours, cell);
         uint32_t next = 0;
         for (uint32_t v = 0; v < labeller->pattern->vertex_count; v++) {
             uint32_t inside = colours[v] == cell;
@@ -155,15 +180,7 @@ static void make_child(lode_labeller *labeller, uint32_t depth, uint32_t vertex)
 
 /* ---- Symmetries ---- */
 
-static uint32_t orbit_of(uint32_t *orbits, uint32_t v)
-{
-    while (orbits[v] != v)
-        v = orbits[v] = orbits[orbits[v]];
-    return v;
-}
-
-/* Joins orbits under each new symmetry that keeps this level's colours. The least vertex is the
- * root of its orbit. */
+/* Joins orbits under each new symmetry that keeps this level's colours. */
 static void absorb_symmetries(lode_labeller *labeller, uint32_t depth)
 {
     const uint32_t *colours = colours_at(labeller, depth);
@@ -176,11 +193,8 @@ static void absorb_symmetries(lode_labeller *labeller, uint32_t depth)
         size_t kept = 0;
         while (kept < length && colours[pairs[kept]] == colours[pairs[kept + 1]])
             kept += 2;
-        for (size_t i = 0; kept == length && i < length; i += 2) {
-            uint32_t a = orbit_of(orbits, pairs[i]);
-            uint32_t b = orbit_of(orbits, pairs[i + 1]);
-            orbits[a > b ? a : b] = a > b ? b : a;
-        }
+        for (size_t i = 0; kept == length && i < length; i += 2)
+            join_orbits(orbits, pairs[i], pairs[i + 1]);
     }
 }
 
@@ -202,6 +216,8 @@ static lode_status add_symmetry(lode_labeller *labeller, const uint32_t *leaf)
         list->at[list->count++] = v;
         list->at[list->count++] = vertex_at[leaf[v]];
         ++*moved;
+        if (labeller->orbits)
+            join_orbits(labeller->orbits, v, vertex_at[leaf[v]]);
     }
     const normal_level *levels = labeller->levels.at;
     labeller->resume = 0;
@@ -329,4 +345,16 @@ lode_status lode_normal_order(lode_labeller *labeller, const lode_pattern *patte
     if (pattern->vertex_count > FEW_VERTICES)
         LODE_TRY(reserve_scratch(labeller));
     return normal_first_colours(labeller, place) ? LODE_OK : break_ties(labeller, place);
+}
+
+lode_status normal_orbits(lode_labeller *labeller, const lode_pattern *pattern, uint32_t *orbits)
+{
+    for (uint32_t v = 0; v < pattern->vertex_count; v++)
+        orbits[v] = v;
+    labeller->orbits = orbits;
+    lode_status status = lode_normal_order(labeller, pattern, orbits + pattern->vertex_count);
+    labeller->orbits = NULL;
+    for (uint32_t v = 0; v < pattern->vertex_count; v++)
+        orbits[v] = orbits[orbits[v]];
+    return status;
 }

@@ -23,7 +23,8 @@ typedef struct normal_level {
 
 struct lode_labeller {
     const lode_pattern *pattern;
-    uint32_t *place; /* the best leaf */
+    uint32_t *place;  /* the best leaf */
+    uint32_t *orbits; /* if not NULL, a union-find forest that takes every symmetry met */
 
     lode_ids scratch;            /* one for each vertex */
     LODE_ARRAY(uint16_t) hashes; /* two for each vertex */
@@ -41,5 +42,9 @@ struct lode_labeller {
  * labels. Past FEW_VERTICES they need room in `scratch`, `hashes` and `codes`. */
 bool normal_first_colours(lode_labeller *labeller, uint32_t *colours);
 bool normal_refine(lode_labeller *labeller, uint32_t *colours, uint64_t *hash);
+
+/* Sets orbits[v] to the least vertex that the symmetries found on the way to the normal numbering
+ * map v to. `orbits` needs room for twice the vertices. */
+lode_status normal_orbits(lode_labeller *labeller, const lode_pattern *pattern, uint32_t *orbits);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "test.h"
 
+#include <lode/builder.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 static uint32_t below(lode_rng *rng, size_t bound)
@@ -158,4 +160,27 @@ void shape_tori(lode_draft *draft, uint32_t rooks, uint32_t shrikhandes)
                 join(draft, u, v);
         }
     }
+}
+
+lode_data *shape_as_data(const lode_draft *draft, const double *chances)
+{
+    lode_builder *builder = lode_builder_new();
+    REQUIRE(builder);
+    lode_builder_set_directed(builder, draft->directed);
+    char text[16];
+    for (size_t v = 0; v < draft->labels.count; v++) {
+        (void)snprintf(text, sizeof text, "%u", draft->labels.at[v]);
+        REQUIRE_OK(lode_builder_vertex(builder, text));
+    }
+    for (size_t e = 0; e < draft->edges.count; e++) {
+        lode_edge edge = draft->edges.at[e];
+        size_t size = (size_t)snprintf(text, sizeof text, "%u", edge.label);
+        REQUIRE_OK(lode_builder_edge_label(builder, text, size, &edge.label));
+        REQUIRE_OK(lode_builder_add_edge(builder, edge.from, edge.to, edge.label,
+                                         chances ? chances[e] : 1));
+    }
+    lode_data *data = NULL;
+    REQUIRE_OK(lode_builder_finish(builder, &data));
+    lode_builder_free(builder);
+    return data;
 }

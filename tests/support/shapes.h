@@ -3,6 +3,7 @@
 #ifndef TESTS_SHAPES_H
 #define TESTS_SHAPES_H
 
+#include <lode/data.h>
 #include <lode/pattern.h>
 #include <lode/rng.h>
 
@@ -31,5 +32,9 @@ void shape_rings(lode_draft *draft, uint32_t of_each);
 
 /* A hub joined to copies of two strongly regular graphs that refinement cannot tell apart. */
 void shape_tori(lode_draft *draft, uint32_t rooks, uint32_t shrikhandes);
+
+/* The shape as an input of one graph. Its labels are numbered anew, without gaps. `chances` has one
+ * probability for each edge, or is NULL. */
+lode_data *shape_as_data(const lode_draft *draft, const double *chances);
 
 #endif

@@ -1,0 +1,282 @@
+/* The counter's life, and what it works out from the pattern alone: orbits, links and plans. */
+#include "image.h"
+
+#include "../pattern/normal.h"
+
+#include <stdlib.h>
+
+static void sort_by_label(lode_image_counter *counter)
+{
+    const lode_data *data = counter->data;
+    for (uint32_t label = 0, end = 0; label < data->vertex_label_count; label++)
+        counter->label_start[label] = end += data->label_frequency[label];
+    for (uint32_t v = data->vertex_count; v--;)
+        counter->by_label[--counter->label_start[data->vertex_label[v]]] = v;
+}
+
+lode_image_counter *lode_image_counter_new(const lode_data *data, const lode_run *run)
+{
+    lode_image_counter *counter = calloc(1, sizeof *counter);
+    if (!counter)
+        return NULL;
+    counter->data = data;
+    counter->run = run;
+    counter->widest = LODE_WORLDS;
+    counter->label_start = calloc((size_t)data->vertex_label_count + 1, sizeof(uint32_t));
+    counter->by_label = calloc((size_t)data->vertex_count + 1, sizeof(uint32_t));
+    counter->marks = calloc((size_t)data->vertex_count + 1, sizeof(uint32_t));
+    counter->labeller = lode_labeller_new();
+    if (!counter->label_start || !counter->by_label || !counter->marks || !counter->labeller) {
+        lode_image_counter_free(counter);
+        return NULL;
+    }
+    sort_by_label(counter);
+    return counter;
+}
+
+void lode_image_counter_free(lode_image_counter *counter)
+{
+    if (!counter)
+        return;
+    void *blocks[] = {counter->label_start, counter->by_label,    counter->marks,
+                      counter->labels.at,   counter->orbit_of.at, counter->arc_start.at,
+                      counter->arcs.at,     counter->orbits.at,   counter->links.at,
+                      counter->sets.at,     counter->nodes.at,    counter->rows.at,
+                      counter->targets.at,  counter->dying.at,    counter->steps.at,
+                      counter->ties.at,     counter->scratch.at};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        free(blocks[i]);
+    lode_labeller_free(counter->labeller);
+    image_worlds_free(counter->worlds);
+    free(counter);
+}
+
+/* ---- The pattern ---- */
+
+static lode_status list_arcs(lode_image_counter *counter, const lode_pattern *pattern)
+{
+    size_t size = counter->size;
+    LODE_TRY(LODE_RESERVE(counter->arc_start, size + 1));
+    LODE_TRY(LODE_RESERVE(counter->arcs, 2 * (size_t)pattern->edge_count));
+    uint32_t *start = memset(counter->arc_start.at, 0, (size + 1) * sizeof *start);
+    for (uint32_t e = 0; e < pattern->edge_count; e++) {
+        start[pattern->edges[e].from]++;
+        start[pattern->edges[e].to]++;
+    }
+    for (size_t v = 0; v < size; v++)
+        start[v + 1] += start[v];
+    for (uint32_t e = 0; e < pattern->edge_count; e++) {
+        lode_edge edge = pattern->edges[e];
+        uint32_t back = lode_kind_reverse(2 * edge.label, pattern->directed);
+        counter->arcs.at[--start[edge.from]] = (image_arc){edge.to, 2 * edge.label, 0};
+        counter->arcs.at[--start[edge.to]] = (image_arc){edge.from, back, 0};
+    }
+    return LODE_OK;
+}
+
+/* Every vertex with the orbit's label starts as a candidate. */
+static lode_status add_orbit(lode_image_counter *counter, uint32_t vertex)
+{
+    uint32_t label = counter->labels.at[vertex];
+    size_t words = lode_image_set_words(counter->data, label);
+    image_orbit orbit = {.vertex = vertex, .plan = LODE_NONE, .set = counter->sets.count};
+    LODE_TRY(LODE_RESERVE(counter->sets, orbit.set + words + 1));
+    memset(counter->sets.at + orbit.set, 0xff, words * sizeof *counter->sets.at);
+    counter->sets.count += words;
+    if (words)
+        counter->sets.at[orbit.set + words - 1] >>= -counter->data->label_frequency[label] % 64;
+    return LODE_PUSH(counter->orbits, orbit);
+}
+
+static lode_status find_orbits(lode_image_counter *counter, const lode_pattern *pattern)
+{
+    LODE_TRY(LODE_RESERVE(counter->orbit_of, 2 * (size_t)counter->size));
+    uint32_t *orbit_of = counter->orbit_of.at;
+    LODE_TRY(normal_orbits(counter->labeller, pattern, orbit_of));
+    for (uint32_t v = 0; v < counter->size; v++) {
+        bool first = orbit_of[v] == v;
+        orbit_of[v] = first ? (uint32_t)counter->orbits.count : orbit_of[orbit_of[v]];
+        if (first)
+            LODE_TRY(add_orbit(counter, v));
+    }
+    return LODE_OK;
+}
+
+/* Gives the orbit's `end_link` if there is none. */
+static uint32_t find_link(const lode_image_counter *counter, uint32_t from, uint32_t to,
+                          uint32_t kind)
+{
+    const image_orbit *orbit = &counter->orbits.at[from];
+    uint32_t link = orbit->first_link;
+    while (link < orbit->end_link &&
+           (counter->links.at[link].to != to || counter->links.at[link].kind != kind))
+        link++;
+    return link;
+}
+
+static void add_links(lode_image_counter *counter, uint32_t from)
+{
+    image_orbit *orbit = &counter->orbits.at[from];
+    const uint32_t *start = counter->arc_start.at + orbit->vertex;
+    orbit->first_link = orbit->end_link = (uint32_t)counter->links.count;
+    for (uint32_t a = start[0]; a < start[1]; a++) {
+        image_link wanted = {.from = from,
+                             .to = counter->orbit_of.at[counter->arcs.at[a].to],
+                             .kind = counter->arcs.at[a].kind};
+        uint32_t link = find_link(counter, from, wanted.to, wanted.kind);
+        if (link == orbit->end_link)
+            counter->links.at[orbit->end_link++] = wanted;
+        counter->links.at[link].need++;
+    }
+    counter->links.count = orbit->end_link;
+}
+
+static lode_status find_links(lode_image_counter *counter)
+{
+    const uint32_t *orbit_of = counter->orbit_of.at;
+    LODE_TRY(LODE_RESERVE(counter->links, counter->arc_start.at[counter->size]));
+    for (uint32_t orbit = 0; orbit < counter->orbits.count; orbit++)
+        add_links(counter, orbit);
+    for (size_t i = 0; i < counter->links.count; i++) {
+        image_link *link = &counter->links.at[i];
+        uint32_t back = lode_kind_reverse(link->kind, counter->data->directed);
+        link->reverse = find_link(counter, link->to, link->from, back);
+    }
+    for (uint32_t v = 0; v < counter->size; v++) {
+        for (uint32_t a = counter->arc_start.at[v]; a < counter->arc_start.at[v + 1]; a++) {
+            image_arc *arc = &counter->arcs.at[a];
+            arc->link = find_link(counter, orbit_of[v], orbit_of[arc->to], arc->kind);
+        }
+    }
+    return LODE_OK;
+}
+
+lode_status lode_image_begin(lode_image_counter *counter, const lode_pattern *pattern)
+{
+    counter->size = pattern->vertex_count;
+    counter->orbits.count = counter->links.count = counter->sets.count = 0;
+    counter->nodes.count = counter->rows.count = counter->targets.count = 0;
+    counter->dying.count = counter->steps.count = counter->ties.count = 0;
+    counter->worlds_ready = false;
+    LODE_TRY(LODE_RESERVE(counter->scratch, 3 * (size_t)counter->size));
+    LODE_TRY(LODE_RESERVE(counter->labels, counter->size));
+    memcpy(counter->labels.at, pattern->labels, counter->size * sizeof *pattern->labels);
+    LODE_TRY(list_arcs(counter, pattern));
+    LODE_TRY(find_orbits(counter, pattern));
+    return find_links(counter);
+}
+
+void lode_image_narrow(lode_image_counter *counter, uint32_t vertex, const uint64_t *set)
+{
+    uint64_t *own = counter->sets.at + counter->orbits.at[counter->orbit_of.at[vertex]].set;
+    size_t words = lode_image_set_words(counter->data, counter->labels.at[vertex]);
+    for (size_t i = 0; i < words; i++)
+        own[i] &= set[i];
+}
+
+const uint64_t *lode_image_candidates(const lode_image_counter *counter, uint32_t vertex)
+{
+    return counter->sets.at + counter->orbits.at[counter->orbit_of.at[vertex]].set;
+}
+
+/* ---- Plans ---- */
+
+static uint32_t degree_of(const lode_image_counter *counter, uint32_t vertex)
+{
+    return counter->arc_start.at[vertex + 1] - counter->arc_start.at[vertex];
+}
+
+static bool has_arc(const lode_image_counter *counter, uint32_t from, uint32_t to, uint32_t kind)
+{
+    for (uint32_t a = counter->arc_start.at[from]; a < counter->arc_start.at[from + 1]; a++)
+        if (counter->arcs.at[a].to == to && counter->arcs.at[a].kind == kind)
+            return true;
+    return false;
+}
+
+static bool can_swap(const lode_image_counter *counter, uint32_t u, uint32_t v)
+{
+    if (counter->orbit_of.at[u] != counter->orbit_of.at[v])
+        return false;
+    for (uint32_t a = counter->arc_start.at[u]; a < counter->arc_start.at[u + 1]; a++) {
+        image_arc arc = counter->arcs.at[a];
+        if (!has_arc(counter, v, arc.to == v ? u : arc.to, arc.kind))
+            return false;
+    }
+    return true;
+}
+
+/* The most constrained goes first: by arcs to placed vertices, then by arcs that lead on to more
+ * than a leaf, then by having few candidates. 0 for a vertex that cannot go next. */
+static uint64_t urgency(const lode_image_counter *counter, const uint32_t *depth_of, uint32_t v)
+{
+    uint64_t placed = 0;
+    uint64_t onward = 0;
+    for (uint32_t a = counter->arc_start.at[v]; a < counter->arc_start.at[v + 1]; a++) {
+        uint32_t to = counter->arcs.at[a].to;
+        placed += depth_of[to] != LODE_NONE;
+        onward += depth_of[to] == LODE_NONE && degree_of(counter, to) > 1;
+    }
+    if (!placed)
+        return 0;
+    uint32_t fewness = ~counter->orbits.at[counter->orbit_of.at[v]].alive;
+    return degree_of(counter, v) == 1 ? 1 + (uint64_t)fewness
+                                      : (placed << 48) + (onward << 33) + 2 * (uint64_t)fewness;
+}
+
+static uint32_t most_urgent(const lode_image_counter *counter, const uint32_t *depth_of)
+{
+    uint32_t next = 0;
+    uint64_t most = 0;
+    for (uint32_t v = 0; v < counter->size; v++) {
+        uint64_t own = depth_of[v] == LODE_NONE ? urgency(counter, depth_of, v) : 0;
+        if (own > most) {
+            most = own;
+            next = v;
+        }
+    }
+    return next;
+}
+
+static void add_step(lode_image_counter *counter, const uint32_t *order, const uint32_t *depth_of,
+                     uint32_t depth)
+{
+    uint32_t v = order[depth];
+    image_step step = {.first_tie = (uint32_t)counter->ties.count,
+                       .twin = LODE_NONE,
+                       .leaf = depth && degree_of(counter, v) == 1};
+    for (uint32_t a = counter->arc_start.at[v]; a < counter->arc_start.at[v + 1]; a++) {
+        image_arc arc = counter->arcs.at[a];
+        if (depth_of[arc.to] == LODE_NONE)
+            continue;
+        const image_link *link = &counter->links.at[counter->links.at[arc.link].reverse];
+        counter->ties.at[counter->ties.count++] =
+            (image_arc){depth_of[arc.to], link->kind, counter->links.at[arc.link].reverse};
+        step.depends |= image_bit(depth_of[arc.to]);
+    }
+    step.end_tie = (uint32_t)counter->ties.count;
+    /* The first step is given its node, so it can swap with none. */
+    for (uint32_t earlier = depth; earlier > 1 && step.twin == LODE_NONE; earlier--)
+        if (can_swap(counter, order[earlier - 1], v))
+            step.twin = earlier - 1;
+    counter->steps.at[counter->steps.count++] = step;
+}
+
+lode_status image_plan(lode_image_counter *counter, uint32_t orbit)
+{
+    image_orbit *root = &counter->orbits.at[orbit];
+    if (root->plan != LODE_NONE)
+        return LODE_OK;
+    uint32_t size = counter->size;
+    LODE_TRY(LODE_RESERVE(counter->steps, counter->steps.count + size));
+    LODE_TRY(LODE_RESERVE(counter->ties, counter->ties.count + counter->arc_start.at[size]));
+    root->plan = (uint32_t)counter->steps.count;
+    uint32_t *order = counter->scratch.at;
+    uint32_t *depth_of = memset(order + size, 0xff, size * sizeof *depth_of);
+    for (uint32_t depth = 0; depth < size; depth++) {
+        order[depth] = depth ? most_urgent(counter, depth_of) : root->vertex;
+        add_step(counter, order, depth_of, depth);
+        depth_of[order[depth]] = depth;
+    }
+    return LODE_OK;
+}

@@ -1,0 +1,127 @@
+/* Inside the minimum-image counter.
+ *
+ * Pattern vertices that a symmetry exchanges have the same images, so all is kept by orbit. A node
+ * is a candidate of an orbit. A link is a sort of pattern arc between two orbits, and its row at a
+ * node lists the nodes that such an arc can lead to. */
+#ifndef CORE_MATCH_IMAGE_H
+#define CORE_MATCH_IMAGE_H
+
+#include <lode/image.h>
+
+typedef enum image_verdict { IMAGE_OPEN, IMAGE_FOUND, IMAGE_DEAD } image_verdict;
+
+typedef struct image_node {
+    uint32_t vertex;
+    uint32_t verdict : 2, orbit : 30;
+} image_node;
+
+typedef struct image_orbit {
+    uint32_t vertex; /* one of its pattern vertices */
+    uint32_t first_node, end_node, first_link, end_link;
+    uint32_t alive, found; /* nodes that are not dead, and nodes known to be images */
+    uint32_t plan;         /* its first step, or LODE_NONE until a search starts from it */
+    size_t set;            /* where its candidate set starts */
+} image_orbit;
+
+typedef struct image_link {
+    uint32_t from, to, kind;
+    uint32_t need; /* how many such arcs a vertex of `from` has */
+    uint32_t reverse;
+    size_t rows; /* plus a node, the index of its row */
+} image_link;
+
+typedef struct image_row {
+    uint32_t start, end; /* in `targets`, which ascend */
+    uint32_t alive;
+} image_row;
+
+/* An arc of the pattern. In a plan, `to` is an earlier depth and `link` leads from there. */
+typedef struct image_arc {
+    uint32_t to, kind, link;
+} image_arc;
+
+/* A plan has one step for each pattern vertex, with the leaves last. */
+typedef struct image_step {
+    uint32_t first_tie, end_tie; /* its arcs to earlier steps */
+    uint32_t twin; /* an earlier step that it can swap with, so its node is greater; or LODE_NONE */
+    bool leaf;
+    uint64_t depends; /* image_bit() of those steps */
+} image_step;
+
+typedef struct image_worlds image_worlds;
+
+struct lode_image_counter {
+    const lode_data *data;
+    const lode_run *run;
+    uint32_t *label_start, *by_label; /* the input's vertices, by label */
+    uint32_t *marks;                  /* by input vertex; all 0 between uses */
+    lode_labeller *labeller;
+
+    uint32_t size; /* the pattern's vertices */
+    lode_ids labels, orbit_of, arc_start;
+    LODE_ARRAY(image_arc) arcs;
+    LODE_ARRAY(image_orbit) orbits;
+    LODE_ARRAY(image_link) links;
+    LODE_ARRAY(uint64_t) sets;
+
+    LODE_ARRAY(image_node) nodes;
+    LODE_ARRAY(image_row) rows;
+    lode_ids targets;
+    lode_ids dying; /* dead nodes whose neighbours have yet to hear of it */
+    uint32_t bound; /* the least `alive` of any orbit */
+
+    LODE_ARRAY(image_step) steps;
+    LODE_ARRAY(image_arc) ties;
+    lode_ids scratch; /* three words for each pattern vertex */
+
+    image_worlds *worlds; /* NULL until the first sample */
+    bool worlds_ready;
+    uint32_t widest; /* vectors, in bits */
+};
+
+static inline const image_row *image_row_at(const lode_image_counter *counter, uint32_t link,
+                                            uint32_t node)
+{
+    return &counter->rows.at[counter->links.at[link].rows + node];
+}
+
+/* The index in `targets` of the row's first node that is `node` or greater. */
+static inline uint32_t image_row_seek(const uint32_t *targets, const image_row *row, uint32_t node)
+{
+    uint32_t low = row->start;
+    for (uint32_t count = row->end - low; count;) {
+        uint32_t half = count / 2;
+        bool before = targets[low + half] < node;
+        low = before ? low + half + 1 : low;
+        count = before ? count - half - 1 : half;
+    }
+    return low;
+}
+
+/* Sets of depths are words, in which the deepest steps share the last bit. */
+static inline uint64_t image_bit(uint32_t depth)
+{
+    return (uint64_t)1 << (depth < 63 ? depth : 63);
+}
+
+static inline bool image_stopping(const lode_image_counter *counter)
+{
+    return counter->run && lode_stopping(counter->run);
+}
+
+/* Makes the nodes and rows, unless `bound` falls below `needed` first. */
+lode_status image_build(lode_image_counter *counter, uint32_t needed);
+
+/* Kills a node, and then those that this leaves with too few neighbours. */
+void image_kill(lode_image_counter *counter, uint32_t node, uint32_t needed);
+
+/* Drops dead nodes from the rows, or from the candidate sets. */
+void image_tidy_rows(lode_image_counter *counter);
+void image_tidy_sets(lode_image_counter *counter);
+
+/* Makes sure that the orbit has a plan. */
+lode_status image_plan(lode_image_counter *counter, uint32_t orbit);
+
+void image_worlds_free(image_worlds *worlds);
+
+#endif

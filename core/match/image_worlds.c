@@ -1,0 +1,111 @@
+/* Lays out, once for each pattern, what counting in worlds needs. */
+#include "image_worlds.h"
+
+#include <stdlib.h>
+
+void image_worlds_free(image_worlds *worlds)
+{
+    if (!worlds)
+        return;
+    free(worlds->edge_of_arc);
+    free(worlds->edges.at);
+    free(worlds->edge_at.at);
+    free(worlds->frames.at);
+    free(worlds->weights.at);
+    free(worlds->arena);
+    free(worlds);
+}
+
+static uint32_t number_edge(const lode_data *data, image_worlds *worlds, uint32_t from, uint32_t to,
+                            uint32_t kind)
+{
+    uint32_t arc = from < to
+                       ? lode_arc_find(data, from, to, kind)
+                       : lode_arc_find(data, to, from, lode_kind_reverse(kind, data->directed));
+    if (!worlds->edge_of_arc[arc]) {
+        double probability = data->probability ? data->probability[arc] : 1;
+        uint64_t chance = probability < 1 ? (uint64_t)(probability * 0x1p64) : UINT64_MAX;
+        worlds->edges.at[worlds->edges.count++] = (world_edge){lode_mix(arc + 1), chance, arc};
+        worlds->edge_of_arc[arc] = (uint32_t)worlds->edges.count;
+    }
+    return worlds->edge_of_arc[arc] - 1;
+}
+
+static void number_edges(lode_image_counter *counter)
+{
+    image_worlds *worlds = counter->worlds;
+    const image_node *nodes = counter->nodes.at;
+    worlds->edges.count = 0;
+    for (uint32_t link = 0; link < counter->links.count; link++) {
+        const image_orbit *orbit = &counter->orbits.at[counter->links.at[link].from];
+        for (uint32_t node = orbit->first_node; node < orbit->end_node; node++) {
+            const image_row *row = image_row_at(counter, link, node);
+            for (uint32_t i = row->start; i < row->end && nodes[node].verdict != IMAGE_DEAD; i++)
+                worlds->edge_at.at[i] =
+                    number_edge(counter->data, worlds, nodes[node].vertex,
+                                nodes[counter->targets.at[i]].vertex, counter->links.at[link].kind);
+        }
+    }
+    for (size_t e = 0; e < worlds->edges.count; e++)
+        worlds->edge_of_arc[worlds->edges.at[e].arc] = 0;
+}
+
+static lode_status share_out_arena(image_worlds *worlds, size_t nodes, size_t size)
+{
+    size_t wanted = worlds->edges.count + 2 * nodes + (size + 4) * size;
+    if (wanted > worlds->arena_size) {
+        free(worlds->arena);
+        worlds->arena = aligned_alloc(sizeof(lanes), 2 * wanted * sizeof(lanes));
+        worlds->arena_size = worlds->arena ? 2 * wanted : 0;
+        if (!worlds->arena)
+            return LODE_NO_MEMORY;
+    }
+    worlds->present = worlds->arena;
+    worlds->possible = worlds->present + worlds->edges.count;
+    worlds->found = worlds->possible + nodes;
+    worlds->open = worlds->found + nodes;
+    worlds->won = worlds->open + size;
+    worlds->tried = worlds->won + size;
+    worlds->at_least = worlds->tried + size;
+    worlds->blame = worlds->at_least + size;
+    return LODE_OK;
+}
+
+static lode_status prepare(lode_image_counter *counter)
+{
+    if (!counter->worlds)
+        counter->worlds = calloc(1, sizeof *counter->worlds);
+    image_worlds *worlds = counter->worlds;
+    if (worlds && !worlds->edge_of_arc)
+        worlds->edge_of_arc = calloc(2 * (size_t)counter->data->edge_count + 1, sizeof(uint32_t));
+    if (!worlds || !worlds->edge_of_arc)
+        return LODE_NO_MEMORY;
+    LODE_TRY(LODE_RESERVE(worlds->edges, counter->targets.count));
+    LODE_TRY(LODE_RESERVE(worlds->edge_at, counter->targets.count));
+    LODE_TRY(LODE_RESERVE(worlds->frames, counter->size));
+    LODE_TRY(LODE_RESERVE(worlds->weights, counter->size));
+    for (uint32_t orbit = 0; orbit < counter->orbits.count; orbit++)
+        LODE_TRY(image_plan(counter, orbit));
+    image_tidy_rows(counter);
+    number_edges(counter);
+    LODE_TRY(share_out_arena(worlds, counter->nodes.count, counter->size));
+    counter->worlds_ready = true;
+    return LODE_OK;
+}
+
+lode_status lode_image_sample(lode_image_counter *counter, uint64_t seed, uint64_t block,
+                              uint32_t supports[LODE_WORLDS])
+{
+    if (!counter->bound) {
+        memset(supports, 0, LODE_WORLDS * sizeof *supports);
+        return LODE_OK;
+    }
+    if (!counter->worlds_ready)
+        LODE_TRY(prepare(counter));
+    return image_count_worlds(counter, lode_rng_stream(seed, "worlds", block), supports);
+}
+
+void lode_image_limit_vectors(lode_image_counter *counter, uint32_t bits)
+{
+    counter->widest = bits;
+}

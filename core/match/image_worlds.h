@@ -1,0 +1,42 @@
+/* Counting in a block of worlds at once, one bit for each. An embedding lives where all its edges
+ * do, and an image where any of its embeddings does. */
+#ifndef CORE_MATCH_IMAGE_WORLDS_H
+#define CORE_MATCH_IMAGE_WORLDS_H
+
+#include "image.h"
+
+typedef uint64_t lanes __attribute__((vector_size(LODE_WORLDS / 8)));
+
+/* An input edge that some row holds. */
+typedef struct world_edge {
+    uint64_t seed;
+    uint64_t chance; /* out of 2^64; UINT64_MAX if it is certain */
+    uint32_t arc;    /* the lesser of its two */
+} world_edge;
+
+/* Where the search stands at one depth. */
+typedef struct world_frame {
+    uint32_t node, tie;
+    uint32_t next, end; /* in `targets` */
+} world_frame;
+
+struct image_worlds {
+    uint32_t *edge_of_arc; /* one more than the index in `edges`; all 0 between uses */
+    LODE_ARRAY(world_edge) edges;
+    lode_ids edge_at; /* beside `targets` */
+    LODE_ARRAY(world_frame) frames;
+    LODE_ARRAY(uint64_t) weights; /* by orbit */
+
+    lanes *arena; /* holds all that follow */
+    size_t arena_size;
+    lanes *present;            /* by edge */
+    lanes *possible, *found;   /* by node: where it may be an image, and where it is one */
+    lanes *open, *won, *tried; /* by depth: the worlds still to serve, served, and handed down */
+    lanes *blame;    /* by pair of depths: where failure at the first depends on the second */
+    lanes *at_least; /* for counting up to a link's `need` */
+};
+
+/* Counts one block with the widest vectors that this processor has. */
+lode_status image_count_worlds(lode_image_counter *counter, lode_rng stream, uint32_t *supports);
+
+#endif

@@ -1,0 +1,245 @@
+#include "../support/images.h"
+#include "../support/shapes.h"
+#include "../support/test.h"
+
+#include <lode/image.h>
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct trial {
+    lode_draft graph, shape;
+    lode_data *data;
+    lode_image_counter *counter;
+} trial;
+
+static void use_graph(trial *t, const double *chances)
+{
+    lode_image_counter_free(t->counter);
+    lode_data_free(t->data);
+    t->data = shape_as_data(&t->graph, chances);
+    t->counter = lode_image_counter_new(t->data, NULL);
+    REQUIRE(t->counter);
+}
+
+static void end_trial(trial *t)
+{
+    lode_image_counter_free(t->counter);
+    lode_data_free(t->data);
+    lode_draft_free(&t->graph);
+    lode_draft_free(&t->shape);
+}
+
+static uint32_t count(trial *t, uint32_t needed, bool enough)
+{
+    lode_pattern pattern = lode_draft_view(&t->shape);
+    uint32_t support = LODE_NONE;
+    REQUIRE_OK(lode_image_begin(t->counter, &pattern));
+    REQUIRE_OK(lode_image_count(t->counter, needed, enough, &support));
+    return support;
+}
+
+static lode_pattern random_pattern(trial *t, uint32_t most_vertices, lode_rng *rng)
+{
+    const lode_data *data = t->data;
+    uint32_t vertices = 1 + (uint32_t)lode_rng_below(rng, most_vertices);
+    shape_recipe recipe = {vertices,
+                           (uint32_t)lode_rng_below(rng, 4),
+                           data->vertex_label_count,
+                           data->edge_label_count,
+                           data->directed,
+                           true};
+    shape_random(&t->shape, recipe, rng);
+    return lode_draft_view(&t->shape);
+}
+
+static void random_graph(trial *t, uint32_t i, uint32_t vertices, uint32_t edges, lode_rng *rng)
+{
+    shape_recipe recipe = {vertices, edges, 1 + (i % 3 == 0), 1 + (i % 4 == 0), i % 5 < 2, true};
+    shape_random(&t->graph, recipe, rng);
+}
+
+TEST(image, agrees_with_listing_every_mapping)
+{
+    trial t = {0};
+    lode_rng rng = lode_rng_stream(1, "image", 0);
+    uint32_t present = 0;
+    for (uint32_t i = 0; i < 200; i++) {
+        random_graph(&t, i, 8 + i % 7, 2 + i % 17, &rng);
+        use_graph(&t, NULL);
+        for (int j = 0; j < 20; j++) {
+            lode_pattern pattern = random_pattern(&t, 8, &rng);
+            uint32_t support = listed_support(t.data, &pattern);
+            REQUIRE(count(&t, 0, false) == support);
+            REQUIRE(count(&t, support, false) == support);
+            REQUIRE(count(&t, support, true) == support);
+            REQUIRE(count(&t, support + 1, j % 2) == support);
+            uint32_t bound = count(&t, support + 3, j % 2);
+            REQUIRE(bound >= support && bound < support + 3);
+            present += support > 0;
+        }
+    }
+    CU_ASSERT(present > 1500);
+    end_trial(&t);
+}
+
+TEST(image, passes_candidates_to_a_larger_pattern)
+{
+    trial t = {0};
+    shape_spider(&t.graph, 70, 2);
+    use_graph(&t, NULL);
+    shape_spider(&t.shape, 3, 1);
+    REQUIRE(count(&t, 1, false) == 1);
+    uint64_t hubs[3];
+    REQUIRE(lode_image_set_words(t.data, 0) == 3);
+    memcpy(hubs, lode_image_candidates(t.counter, 0), sizeof hubs);
+    CU_ASSERT(hubs[0] == 1 && !hubs[1] && !hubs[2]);
+
+    shape_spider(&t.shape, 2, 1);
+    CU_ASSERT_EQUAL(count(&t, 1, false), 71);
+    lode_pattern pattern = lode_draft_view(&t.shape);
+    uint32_t support = 0;
+    REQUIRE_OK(lode_image_begin(t.counter, &pattern));
+    lode_image_narrow(t.counter, 0, hubs);
+    REQUIRE_OK(lode_image_count(t.counter, 1, false, &support));
+    CU_ASSERT_EQUAL(support, 1);
+    end_trial(&t);
+}
+
+/* Two joined hubs whose `leaves` are their own, or all shared. */
+static void two_hubs(lode_draft *draft, uint32_t leaves, bool shared)
+{
+    shape_spider(draft, leaves + 1, 1);
+    for (uint32_t v = 2; v < leaves + 2; v++) {
+        if (shared)
+            REQUIRE_OK(LODE_PUSH(draft->edges, (lode_edge){1, v, 0}));
+        else
+            draft->edges.at[v - 1].from = v % 2;
+    }
+}
+
+TEST(image, does_not_list_the_embeddings_at_hubs)
+{
+    trial t = {0};
+    two_hubs(&t.graph, 99, true);
+    use_graph(&t, NULL);
+    shape_spider(&t.shape, 80, 1);
+    CU_ASSERT_EQUAL(count(&t, 1, false), 2);
+    two_hubs(&t.shape, 98, false);
+    CU_ASSERT_EQUAL(count(&t, 1, false), 2);
+    two_hubs(&t.shape, 100, false);
+    CU_ASSERT_EQUAL(count(&t, 1, false), 0);
+    two_hubs(&t.shape, 70, true);
+    CU_ASSERT_EQUAL(count(&t, 1, false), 2);
+    end_trial(&t);
+}
+
+TEST(image, searches_deeper_than_a_word_has_bits)
+{
+    trial t = {0};
+    shape_spider(&t.graph, 3, 50);
+    use_graph(&t, NULL);
+    shape_spider(&t.shape, 1, 98);
+    CU_ASSERT_EQUAL(count(&t, 1, false), 4);
+    shape_spider(&t.shape, 1, 101);
+    CU_ASSERT_EQUAL(count(&t, 1, false), 0);
+    end_trial(&t);
+}
+
+/* Also holds the instruction sets to each other. */
+static void require_mean_near(trial *t, uint64_t seed, double expected)
+{
+    enum { BLOCKS = 8, COUNT = BLOCKS * LODE_WORLDS };
+    uint32_t supports[LODE_WORLDS];
+    uint32_t again[LODE_WORLDS];
+    double most = count(t, 0, false);
+    double sum = 0;
+    for (uint32_t block = 0; block < BLOCKS; block++) {
+        lode_image_limit_vectors(t->counter, 512);
+        REQUIRE_OK(lode_image_sample(t->counter, seed, block, supports));
+        lode_image_limit_vectors(t->counter, block % 2 ? 256 : 128);
+        REQUIRE_OK(lode_image_sample(t->counter, seed, block, again));
+        REQUIRE(memcmp(supports, again, sizeof again) == 0);
+        for (int world = 0; world < LODE_WORLDS; world++)
+            sum += supports[world];
+    }
+    double greatest_variance = fmax(expected * (most - expected), 0);
+    REQUIRE(fabs(sum / COUNT - expected) <=
+            4.5 * sqrt(greatest_variance / COUNT) + 2 * most / COUNT);
+}
+
+TEST(image, samples_worlds_by_their_probability)
+{
+    trial t = {0};
+    lode_rng rng = lode_rng_stream(2, "image", 0);
+    for (uint32_t i = 0; i < 40; i++) {
+        double chances[32];
+        random_graph(&t, i, 7, 6, &rng);
+        for (size_t e = 0; e < t.graph.edges.count; e++)
+            chances[e] = e % 3 ? 0.05 + 0.95 * lode_rng_unit(&rng) : 1;
+        use_graph(&t, chances);
+        for (int j = 0; j < 6; j++) {
+            lode_pattern pattern = random_pattern(&t, 6, &rng);
+            require_mean_near(&t, i, listed_expectation(t.data, &pattern));
+        }
+    }
+    end_trial(&t);
+}
+
+/* Worlds are shared between patterns. With a label of its own for each edge, the one-edge patterns
+ * reveal them, and each world can then be counted by listing. */
+static void reveal_edges(trial *t, uint32_t (*present)[LODE_WORLDS])
+{
+    for (uint32_t e = 0; e < t->graph.edges.count; e++) {
+        shape_spider(&t->shape, 1, 1);
+        t->shape.edges.at[0].label = e;
+        t->shape.directed = t->graph.directed;
+        REQUIRE(count(t, 1, false) > 0);
+        REQUIRE_OK(lode_image_sample(t->counter, 7, 3, present[e]));
+    }
+}
+
+static uint32_t support_in_world(trial *t, uint32_t (*present)[LODE_WORLDS], int world)
+{
+    double chances[64];
+    for (size_t e = 0; e < t->graph.edges.count; e++)
+        chances[e] = present[e][world] != 0;
+    lode_data *data = shape_as_data(&t->graph, chances);
+    lode_pattern pattern = lode_draft_view(&t->shape);
+    uint32_t support = listed_support(data, &pattern);
+    lode_data_free(data);
+    return support;
+}
+
+TEST(image, counts_each_world_exactly)
+{
+    trial t = {0};
+    lode_rng rng = lode_rng_stream(3, "image", 0);
+    uint32_t present[64][LODE_WORLDS];
+    uint32_t supports[LODE_WORLDS];
+    double chances[64];
+    for (uint32_t i = 0; i < 30; i++) {
+        shape_regular(&t.graph, 12, 2, i % 3 == 0, &rng);
+        for (uint32_t e = 0; e < t.graph.edges.count; e++) {
+            chances[e] = 0.3 + 0.6 * lode_rng_unit(&rng);
+            t.graph.edges.at[e].label = e;
+        }
+        use_graph(&t, chances);
+        reveal_edges(&t, present);
+        lode_data *labelled = t.data;
+        for (uint32_t e = 0; e < t.graph.edges.count; e++)
+            t.graph.edges.at[e].label = 0;
+        t.data = NULL;
+        use_graph(&t, chances);
+        /* Opposite arcs may lie in another order once their labels are gone. */
+        bool same_order = labelled->simple;
+        lode_data_free(labelled);
+        for (int j = 0; same_order && j < 10; j++) {
+            random_pattern(&t, 8, &rng);
+            count(&t, 0, false);
+            REQUIRE_OK(lode_image_sample(t.counter, 7, 3, supports));
+            for (int world = j; world < LODE_WORLDS; world += 37)
+                REQUIRE(supports[world] == support_in_world(&t, present, world));
+        }
+    }
+    end_trial(&t);
+}

@@ -34,5 +34,7 @@ include plugins/exact/local.am
 
 include plugins/musk/local.am
 
+include plugins/tools/local.am
+
 include tests/local.am
 include tests/cli.am

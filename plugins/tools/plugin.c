@@ -1,0 +1,3 @@
+#include "tools.h"
+
+LODE_PLUGIN("tools", PACKAGE_VERSION, &generate_command.base);

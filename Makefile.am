@@ -1,7 +1,7 @@
 ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core/include $(INIH_CFLAGS) $(JANSSON_CFLAGS) \
-	$(ZLIB_CFLAGS) $(XXHASH_CFLAGS) $(NAUTY_CFLAGS) $(IGRAPH_CFLAGS) $(CUNIT_CFLAGS)
+	$(ZLIB_CFLAGS) $(EXPAT_CFLAGS) $(XXHASH_CFLAGS) $(NAUTY_CFLAGS) $(IGRAPH_CFLAGS) $(CUNIT_CFLAGS)
 # Without contraction, a seed gives the same bytes on machines with and without fused multiply-add.
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -fno-semantic-interposition -fno-plt \
 	-ffp-contract=off $(WARNINGS)
@@ -35,6 +35,8 @@ include plugins/exact/local.am
 include plugins/musk/local.am
 
 include plugins/tools/local.am
+
+include plugins/xml/local.am
 
 include tests/local.am
 include tests/cli.am

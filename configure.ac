@@ -21,6 +21,7 @@ AC_DEFUN([LODE_NEED], [PKG_CHECK_MODULES([$1], [$2], [],
 LODE_NEED([INIH], [inih], [libinih-dev])
 LODE_NEED([JANSSON], [jansson], [libjansson-dev])
 LODE_NEED([ZLIB], [zlib], [zlib1g-dev])
+LODE_NEED([EXPAT], [expat], [libexpat1-dev])
 LODE_NEED([XXHASH], [libxxhash], [libxxhash-dev])
 LODE_NEED([NAUTY], [nauty], [libnauty2-dev])
 LODE_NEED([IGRAPH], [igraph], [libigraph-dev])

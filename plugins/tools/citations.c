@@ -94,9 +94,10 @@ lode_status generate_citations(printer *out, lode_buffer *truth)
     if (lode_int(out->run, "generate.planted"))
         return lode_refuse(out->run, "generate.planted", "nothing can be planted in citations");
     document doc = {.text = &out->text, .elements = 1};
+    uint64_t seed = lode_int(out->run, "run.seed");
     lode_buffer_puts(doc.text, prolog);
     for (uint64_t wanted = lode_int(out->run, "generate.elements"); doc.elements < wanted;) {
-        doc.rng = lode_rng_stream(lode_run_seed(out->run), "generate.citation", doc.records);
+        doc.rng = lode_rng_stream(seed, "generate.citation", doc.records);
         print_element(&doc, rules);
         LODE_TRY(printer_drain(out));
     }

@@ -213,7 +213,7 @@ static generator read_settings(const lode_run *run, bool itemsets)
 {
     double vertices = lode_number(run, "generate.vertices");
     return (generator){
-        .seed = lode_run_seed(run),
+        .seed = lode_int(run, "run.seed"),
         .graphs = count_setting(run, "generate.graphs"),
         .vertex_labels = count_setting(run, "generate.vertex_labels"),
         .edge_labels = count_setting(run, "generate.edge_labels"),

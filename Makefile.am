@@ -38,5 +38,7 @@ include plugins/tools/local.am
 
 include plugins/xml/local.am
 
+include plugins/fanta/local.am
+
 include tests/local.am
 include tests/cli.am

@@ -8,7 +8,7 @@ static bool is_ini_file(const char *word)
     return dot && strcasecmp(dot, ".ini") == 0;
 }
 
-lode_status load_arguments(lode_run *run, const lode_command *command, int argc, char **argv,
+lode_status take_arguments(lode_run *run, const lode_command *command, int argc, char **argv,
                            const char **paths, size_t wanted)
 {
     size_t count = 0;
@@ -26,6 +26,5 @@ lode_status load_arguments(lode_run *run, const lode_command *command, int argc,
                          command->usage);
     if (count < wanted)
         memmove(paths + 1, paths, count * sizeof *paths);
-    paths[0] = lode_path(run, "input.path");
-    return lode_load_input(run);
+    return LODE_OK;
 }

@@ -14,4 +14,15 @@ extern const lode_writer jsonl_writer;
 
 extern const lode_command info_command, convert_command;
 
+/* A number in decimal digits, faster than printf. */
+static inline const char *position_text(uint64_t position, lode_id_text *room)
+{
+    char *at = room->digits + sizeof room->digits - 1;
+    *at = '\0';
+    do
+        *--at = (char)('0' + position % 10);
+    while (position /= 10);
+    return at;
+}
+
 #endif

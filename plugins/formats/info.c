@@ -96,7 +96,8 @@ static void describe(lode_buffer *out, const lode_data *data, uint32_t *frequenc
 static lode_status info_main(lode_run *run, int argc, char **argv)
 {
     const char *path = NULL;
-    LODE_TRY(load_arguments(run, &info_command, argc, argv, &path, 1));
+    LODE_TRY(take_arguments(run, &info_command, argc, argv, &path, 1));
+    LODE_TRY(lode_load_input(run));
     const lode_data *data = lode_run_data(run);
     const lode_origin *origin = lode_run_origin(run);
     uint32_t *frequency =

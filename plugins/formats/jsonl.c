@@ -1,6 +1,6 @@
 /* JSON Lines. An exact run spends much of its time here, so labels and small numbers are quoted
  * once, and copied in blocks of one size. */
-#include "formats.h"
+#include "view.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,21 +19,6 @@ typedef struct jsonl {
     size_t longest_vertex_label, longest_edge_label;
 } jsonl;
 
-static void add_string(lode_buffer *out, const char *text)
-{
-    lode_buffer_puts(out, "\"");
-    for (const char *c = text; *c; c++) {
-        if ((unsigned char)*c < ' ' || *c == 0x7f) {
-            lode_buffer_printf(out, "\\u%04x", (unsigned)*c);
-            continue;
-        }
-        if (*c == '"' || *c == '\\')
-            lode_buffer_puts(out, "\\");
-        lode_buffer_add(out, c, 1);
-    }
-    lode_buffer_puts(out, "\"");
-}
-
 static snippet since(const jsonl *it, size_t start)
 {
     return (snippet){(uint32_t)start, (uint32_t)(it->text.count - start)};
@@ -45,7 +30,7 @@ static snippet *quote_labels(jsonl *it, const char *const *labels, uint32_t coun
     snippet *quoted = calloc(count + (size_t)1, sizeof *quoted);
     for (uint32_t i = 0; quoted && i < count; i++) {
         size_t start = it->text.count;
-        add_string(&it->text, labels[i]);
+        add_json_string(&it->text, labels[i]);
         lode_buffer_puts(&it->text, after);
         quoted[i] = since(it, start);
         if (quoted[i].size > *longest)
@@ -177,25 +162,7 @@ static void add_graphs(const jsonl *it, const lode_state *result, lode_buffer *o
     lode_buffer_puts(out, ",\"graphs\":[");
     for (uint32_t i = 0; i < result->graph_count; i++) {
         lode_buffer_add(out, ",", i > 0);
-        add_string(out, lode_graph_id(it->data, result->graphs[i], &room));
-    }
-    lode_buffer_puts(out, "]");
-}
-
-static void add_embeddings(const jsonl *it, const lode_state *result, lode_buffer *out)
-{
-    lode_id_text room;
-    lode_buffer_puts(out, ",\"embeddings\":[");
-    for (uint32_t i = 0; i < result->embedding_count; i++) {
-        const lode_embedding *embedding = &result->embeddings[i];
-        lode_buffer_puts(out, i ? ",{\"graph\":" : "{\"graph\":");
-        add_string(out, lode_graph_id(it->data, embedding->graph, &room));
-        lode_buffer_puts(out, ",\"vertices\":[");
-        for (uint32_t v = 0; v < result->pattern.vertex_count; v++) {
-            lode_buffer_add(out, ",", v > 0);
-            add_string(out, lode_vertex_id(it->data, embedding->vertices[v], &room));
-        }
-        lode_buffer_puts(out, "]}");
+        add_json_string(out, lode_graph_id(it->data, result->graphs[i], &room));
     }
     lode_buffer_puts(out, "]");
 }
@@ -222,8 +189,10 @@ static lode_status write_jsonl(void *local, const lode_state *result, uint64_t i
         add_certainty(",\"instances_is\":\"", result->instances_is, out);
     if (result->graphs)
         add_graphs(it, result, out);
-    if (result->embeddings)
-        add_embeddings(it, result, out);
+    if (result->embeddings) {
+        lode_buffer_puts(out, ",\"embeddings\":");
+        add_json_embeddings(out, it->data, result);
+    }
     lode_buffer_puts(out, "}\n");
     return LODE_OK;
 }

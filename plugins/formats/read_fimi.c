@@ -1,5 +1,5 @@
 /* Transactions as the FIMI repository has them: one a line, with blanks between its items. */
-#include "scan.h"
+#include "guess.h"
 
 static lode_status read_transaction(void *self, char *at)
 {

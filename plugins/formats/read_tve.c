@@ -1,7 +1,7 @@
 /* Lines that start with t, v and e, as gSpan, Gaston and GraMi have them, and the like of SUBDUE.
  * The two dialects agree wherever they overlap, so one parser reads both. */
 #include "figures.h"
-#include "scan.h"
+#include "guess.h"
 
 #include <stdlib.h>
 
@@ -316,29 +316,6 @@ static void close_tve(void *self)
     free(state->early_words.at);
 }
 
-typedef enum dialect { NEITHER, EITHER, GSPAN, SUBDUE } dialect;
-
-/* Most lines decide, so that a damaged file still reaches the parser, which names the line. */
-static dialect guess_dialect(const char *sample)
-{
-    size_t lines = 0;
-    size_t known = 0;
-    size_t vertices = 0;
-    dialect found = strncmp(sample, "# lode:", 7) == 0 ? GSPAN : EITHER;
-    sample_line line;
-    while (next_sample_line(&sample, &line)) {
-        size_t size = strcspn(line.at, " \t\n");
-        lines++;
-        known += is_one_of(line.at, size, "t t# v e d u x x: xp xn parent support: where:");
-        vertices += is_one_of(line.at, size, "v");
-        if (found == EITHER && is_one_of(line.at, size, "t t#"))
-            found = GSPAN;
-        if (found == EITHER && is_one_of(line.at, size, vertices ? "xp xn d u" : "xp xn"))
-            found = SUBDUE;
-    }
-    return 4 * known >= 3 * lines && (vertices || found != EITHER) ? found : NEITHER;
-}
-
 static lode_guess guess_gspan(const char *sample)
 {
     dialect found = guess_dialect(sample);
@@ -348,11 +325,6 @@ static lode_guess guess_gspan(const char *sample)
 static lode_guess guess_subdue(const char *sample)
 {
     return guess_dialect(sample) == SUBDUE ? LODE_SURELY : LODE_NOT_MINE;
-}
-
-bool has_tve_lines(const char *sample)
-{
-    return guess_dialect(sample) != NEITHER;
 }
 
 const lode_reader gspan_reader = {

@@ -1,6 +1,6 @@
 #include "scan.h"
 
-#include <stdio.h>
+#include <stdlib.h>
 #include <strings.h>
 
 char *trim(char *text)
@@ -48,24 +48,6 @@ bool next_sample_line(const char **sample, sample_line *line)
     return false;
 }
 
-bool is_foreign(const char *sample)
-{
-    if (strncmp(sample, "%%MatrixMarket", 14) == 0 || strpbrk(sample, "\1\2\3\4\5\6") ||
-        has_tve_lines(sample))
-        return true;
-    sample_line line;
-    if (!next_sample_line(&sample, &line) || strchr("<{*@", *line.at))
-        return true;
-    do {
-        size_t size = strcspn(line.at, " \t\n[{");
-        const char *after = line.at + size + strspn(line.at + size, " \t\n");
-        if (is_one_of(line.at, size, "graph digraph node") &&
-            (*after == '[' || memchr(line.at, '{', (size_t)(line.end - line.at))))
-            return true;
-    } while (next_sample_line(&sample, &line));
-    return false;
-}
-
 lode_status each_line(lode_source *source, lode_status (*take)(void *self, char *line), void *self)
 {
     for (;;) {
@@ -85,6 +67,55 @@ lode_status add_vertex(lode_builder *builder, const char *label, const char *id)
     return lode_builder_add_vertex(builder, number, id);
 }
 
+size_t filled_width(const lode_row *row)
+{
+    size_t width = row->field.count;
+    while (width && !*row->field.at[width - 1])
+        width--;
+    return width;
+}
+
+static bool has_name(const char *field, const char *name)
+{
+    for (; *field; field++)
+        if (!strchr(" _-.:#", *field) && (*name == ' ' || strncasecmp(field, name++, 1) != 0))
+            return false;
+    return !*name || *name == ' ';
+}
+
+uint32_t column_among(const lode_row *header, const char *names)
+{
+    for (; *names; names += strspn(names, " ")) {
+        for (uint32_t column = 0; column < header->field.count; column++)
+            if (has_name(header->field.at[column], names))
+                return column;
+        names += strcspn(names, " ");
+    }
+    return LODE_NONE;
+}
+
+uint32_t column_chosen(const lode_row *header, const char *choice)
+{
+    for (uint32_t column = 0; column < header->field.count; column++)
+        if (strcasecmp(header->field.at[column], choice) == 0)
+            return column;
+    uint32_t number = plain_number(choice);
+    return number == LODE_NONE ? LODE_NONE : number - 1;
+}
+
+lode_status refuse_column(lode_source *source, const lode_row *header, const char *key,
+                          const char *choice)
+{
+    lode_buffer names = {0};
+    for (size_t column = 0; column < filled_width(header) && column < 40; column++)
+        lode_buffer_printf(&names, "%s%.60s", column ? ", " : "", header->field.at[column]);
+    lode_source_fail_at(source, 0, "there is no column '%s', which %s asks for; %s%s", choice, key,
+                        names.count ? "the columns are " : "without a header, give a number from 1",
+                        lode_buffer_text(&names));
+    free(names.at);
+    return LODE_BAD_INPUT;
+}
+
 lode_status id_map_add(id_map *map, const char *id, uint32_t *number)
 {
     if (!map->table.count) {
@@ -97,9 +128,9 @@ lode_status id_map_add(id_map *map, const char *id, uint32_t *number)
             return LODE_OK;
         }
         for (uint32_t i = 0; i < map->count; i++) {
-            char digits[16];
-            int size = snprintf(digits, sizeof digits, "%u", map->base + i);
-            LODE_TRY(lode_table_add(&map->table, digits, (size_t)size, number));
+            lode_id_text room;
+            const char *digits = position_text(map->base + i, &room);
+            LODE_TRY(lode_table_add(&map->table, digits, strlen(digits), number));
         }
     }
     LODE_TRY(lode_table_add(&map->table, id, strlen(id), number));

@@ -41,16 +41,30 @@ typedef struct sample_line {
 /* Steps to the next line of a sample that is neither blank nor a comment. */
 bool next_sample_line(const char **sample, sample_line *line);
 
-bool has_tve_lines(const char *sample);
-
-/* Whether a sample has keywords, or is markup or binary, which formats without keywords must leave
- * alone. */
-bool is_foreign(const char *sample);
-
 /* Calls `take` for each remaining line of the source. */
 lode_status each_line(lode_source *source, lode_status (*take)(void *self, char *line), void *self);
 
 lode_status add_vertex(lode_builder *builder, const char *label, const char *id);
+
+/* "" beyond the row's end. */
+static inline const char *field_at(const lode_row *row, uint32_t column)
+{
+    return column < row->field.count ? row->field.at[column] : "";
+}
+
+/* The number of fields, without the empty ones at the end. */
+size_t filled_width(const lode_row *row);
+
+/* The column with the earliest of these names that the header has, judged by letters and digits
+ * alone; else LODE_NONE. */
+uint32_t column_among(const lode_row *header, const char *names);
+
+/* The column that the user means by a name, or by a number from 1; else LODE_NONE. */
+uint32_t column_chosen(const lode_row *header, const char *choice);
+
+/* Says that `key` names no column, and lists those of the header. */
+lode_status refuse_column(lode_source *source, const lode_row *header, const char *key,
+                          const char *choice);
 
 /* Numbers the vertex ids of one graph in order of arrival. Zero it to start. While the ids count
  * up, as most files have them, it needs no table. */

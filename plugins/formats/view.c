@@ -1,14 +1,31 @@
 #include "view.h"
 
-lode_status writer_open(void *self, lode_run *run)
+lode_status format_begin(const graph_format *format, lode_run *run, lode_buffer *out)
 {
-    ((writer_state *)self)->run = run;
+    bool itemsets = lode_run_data(run)->itemsets;
+    if (!(itemsets ? format->itemsets : format->graphs))
+        return lode_fail(run, LODE_BAD_INPUT, "the format %s cannot hold %s; jsonl and gspan can",
+                         format->name, itemsets ? "itemsets" : "graphs");
+    return format->begin ? format->begin(run, out) : LODE_OK;
+}
+
+lode_status writer_begin(void *self, lode_buffer *out)
+{
+    const writer_state *state = self;
+    return format_begin(state->format, state->run, out);
+}
+
+lode_status writer_end(void *self, lode_buffer *out)
+{
+    const char *end = ((const writer_state *)self)->format->end;
+    lode_buffer_puts(out, end ? end : "");
     return LODE_OK;
 }
 
-view view_of_result(const void *self, const lode_state *result, uint64_t index)
+lode_status writer_write(void *self, const lode_state *result, uint64_t index, lode_buffer *out)
 {
-    lode_run *run = ((const writer_state *)self)->run;
+    const writer_state *state = self;
+    lode_run *run = state->run;
     lode_figures figures = {.support = result->support,
                             .low = result->low,
                             .high = result->high,
@@ -18,17 +35,8 @@ view view_of_result(const void *self, const lode_state *result, uint64_t index)
                             .measure = lode_run_goal(run)->measure,
                             .has_score = result->show_score,
                             .has_measure = true};
-    return (view){run, lode_run_data(run), result->pattern, figures, index, result};
-}
-
-static const char *position_text(uint64_t position, lode_id_text *room)
-{
-    char *at = room->digits + sizeof room->digits - 1;
-    *at = '\0';
-    do
-        *--at = (char)('0' + position % 10);
-    while (position /= 10);
-    return at;
+    view shown = {run, lode_run_data(run), result->pattern, figures, index, result};
+    return state->format->write(&shown, out);
 }
 
 const char *view_id(const view *shown, lode_id_text *room)
@@ -97,7 +105,7 @@ void add_json_string(lode_buffer *out, const char *text)
     for (; *text; text++) {
         if (*text == '"' || *text == '\\')
             lode_buffer_puts(out, "\\");
-        if ((unsigned char)*text < ' ')
+        if ((unsigned char)*text < ' ' || *text == 0x7f)
             lode_buffer_printf(out, "\\u%04x", (unsigned)*text);
         else
             lode_buffer_add(out, text, 1);
@@ -134,4 +142,22 @@ void add_csv_field(lode_buffer *out, const char *text, const char *special)
     for (; *text; text++)
         lode_buffer_add(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
     lode_buffer_puts(out, quoted ? "\"" : "");
+}
+
+void add_json_embeddings(lode_buffer *out, const lode_data *data, const lode_state *result)
+{
+    lode_id_text room;
+    lode_buffer_puts(out, "[");
+    for (uint32_t i = 0; i < result->embedding_count; i++) {
+        const lode_embedding *embedding = &result->embeddings[i];
+        lode_buffer_puts(out, i ? ",{\"graph\":" : "{\"graph\":");
+        add_json_string(out, lode_graph_id(data, embedding->graph, &room));
+        lode_buffer_puts(out, ",\"vertices\":[");
+        for (uint32_t v = 0; v < result->pattern.vertex_count; v++) {
+            lode_buffer_add(out, ",", v > 0);
+            add_json_string(out, lode_vertex_id(data, embedding->vertices[v], &room));
+        }
+        lode_buffer_puts(out, "]}");
+    }
+    lode_buffer_puts(out, "]");
 }

@@ -13,7 +13,7 @@ typedef struct view {
     const lode_state *result; /* NULL for a graph */
 } view;
 
-/* How `lode convert` writes one format. `begin` and `end` are optional. */
+/* How results, and the graphs of `lode convert`, are written. `begin` and `end` are optional. */
 typedef struct graph_format {
     const char *name, *extensions;
     bool graphs, itemsets; /* what it can hold */
@@ -23,22 +23,35 @@ typedef struct graph_format {
 } graph_format;
 
 extern const graph_format gspan_format, subdue_format, fimi_format, jsonl_format, dot_format,
-    graphml_format, csv_format, smarts_format;
+    graphml_format, csv_format, csv_pattern_format, smarts_format;
 
-/* The `self` of every writer here. */
+/* Refuses data that the format cannot hold, and appends what comes before the first graph. */
+lode_status format_begin(const graph_format *format, lode_run *run, lode_buffer *out);
+
+/* The `self` of a lode_writer that writes results in a graph_format, and its slots. */
 typedef struct writer_state {
     lode_run *run;
+    const graph_format *format;
 } writer_state;
 
-lode_status writer_open(void *self, lode_run *run);
+lode_status writer_begin(void *self, lode_buffer *out);
+lode_status writer_write(void *self, const lode_state *result, uint64_t index, lode_buffer *out);
+lode_status writer_end(void *self, lode_buffer *out);
 
-#define WRITER_BASE(its_name, its_help)                                                           \
-    {                                                                                             \
-        LODE_IS(lode_writer, LODE_WRITER), .name = (its_name), .help = (its_help),                \
-                                           .self_size = sizeof(writer_state), .open = writer_open \
+#define RESULT_WRITER(writer, its_format, its_name, its_extensions, its_help)               \
+    static lode_status open_##writer(void *self, lode_run *run)                             \
+    {                                                                                       \
+        *(writer_state *)self = (writer_state){run, &(its_format)};                         \
+        return LODE_OK;                                                                     \
+    }                                                                                       \
+    const lode_writer writer = {                                                            \
+        .base = {LODE_IS(lode_writer, LODE_WRITER), .name = (its_name), .help = (its_help), \
+                 .self_size = sizeof(writer_state), .open = open_##writer},                 \
+        .extensions = (its_extensions),                                                     \
+        .begin = writer_begin,                                                              \
+        .write = writer_write,                                                              \
+        .end = writer_end,                                                                  \
     }
-
-view view_of_result(const void *self, const lode_state *result, uint64_t index);
 
 static inline const char *view_vertex_label(const view *shown, uint32_t vertex)
 {
@@ -70,8 +83,9 @@ void add_csv_field(lode_buffer *out, const char *text, const char *special);
 
 void add_json_string(lode_buffer *out, const char *text);
 
-/* Append the JSON lists of a pattern's labels, and of its edges. */
+/* Append the JSON lists of a pattern's labels, of its edges, and of a result's embeddings. */
 void add_json_vertices(lode_buffer *out, const view *shown);
 void add_json_edges(lode_buffer *out, const view *shown);
+void add_json_embeddings(lode_buffer *out, const lode_data *data, const lode_state *result);
 
 #endif

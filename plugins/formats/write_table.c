@@ -242,21 +242,20 @@ static void add_cells(const view *shown, bool header, lode_buffer *out)
         add_cell(out, header, "draws", 8, "%llu", (unsigned long long)result->draws);
 }
 
-static lode_status write_row(void *self, const lode_state *result, uint64_t index, lode_buffer *out)
+static lode_status write_row(const view *shown, lode_buffer *out)
 {
-    view shown = view_of_result(self, result, index);
-    if (!index) {
-        add_cells(&shown, true, out);
-        lode_buffer_puts(out, shown.data->itemsets ? "items\n" : "pattern\n");
+    if (!shown->index) {
+        add_cells(shown, true, out);
+        lode_buffer_puts(out, shown->data->itemsets ? "items\n" : "pattern\n");
     }
     size_t row_start = out->count;
-    add_cells(&shown, false, out);
-    LODE_TRY(draw_pattern(&shown, (int)(out->count - row_start), out));
+    add_cells(shown, false, out);
+    LODE_TRY(draw_pattern(shown, (int)(out->count - row_start), out));
     lode_buffer_puts(out, "\n");
     return LODE_OK;
 }
 
-const lode_writer table_writer = {
-    .base = WRITER_BASE("table", "rows for reading on a terminal"),
-    .write = write_row,
-};
+static const graph_format table_format = {"table", .graphs = true, .itemsets = true,
+                                          .write = write_row};
+
+RESULT_WRITER(table_writer, table_format, "table", NULL, "rows for reading on a terminal");

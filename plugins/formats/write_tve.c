@@ -9,13 +9,9 @@ static void add_field(lode_buffer *out, const char *text)
 
 static void add_position(lode_buffer *out, uint32_t position)
 {
-    char digits[12];
-    char *at = digits + sizeof digits;
-    do
-        *--at = (char)('0' + position % 10);
-    while (position /= 10);
-    *--at = ' ';
-    lode_buffer_add(out, at, (size_t)(digits + sizeof digits - at));
+    lode_id_text room;
+    lode_buffer_puts(out, " ");
+    lode_buffer_puts(out, position_text(position, &room));
 }
 
 /* Other miners need vertices that count up, from 0 or for SUBDUE from 1. */
@@ -135,26 +131,11 @@ static lode_status write_fimi(const view *shown, lode_buffer *out)
     return LODE_OK;
 }
 
-const graph_format gspan_format = {"gspan",     "txt lg gspan tve", true, true,
-                                   begin_gspan, write_gspan,        NULL};
-const graph_format subdue_format = {"subdue", "g", true, false, begin_subdue, write_subdue, NULL};
-const graph_format fimi_format = {"fimi", "dat fimi", false, true, NULL, write_fimi, NULL};
+const graph_format gspan_format = {"gspan",          "txt lg gspan tve fp", .graphs = true,
+                                   .itemsets = true, .begin = begin_gspan,  .write = write_gspan};
+const graph_format subdue_format = {"subdue", "g", .graphs = true, .begin = begin_subdue,
+                                    .write = write_subdue};
+const graph_format fimi_format = {"fimi", "dat fimi", .itemsets = true, .write = write_fimi};
 
-static lode_status begin_results(void *self, lode_buffer *out)
-{
-    return begin_gspan(((writer_state *)self)->run, out);
-}
-
-static lode_status write_result(void *self, const lode_state *result, uint64_t index,
-                                lode_buffer *out)
-{
-    view shown = view_of_result(self, result, index);
-    return write_gspan(&shown, out);
-}
-
-const lode_writer gspan_writer = {
-    .base = WRITER_BASE("gspan", "t, v and e lines, as gSpan writes its results"),
-    .extensions = "txt lg gspan tve fp",
-    .begin = begin_results,
-    .write = write_result,
-};
+RESULT_WRITER(gspan_writer, gspan_format, "gspan", "txt lg gspan tve fp",
+              "t, v and e lines, as gSpan writes its results");

@@ -51,6 +51,11 @@ void lode_image_counter_free(lode_image_counter *counter)
     free(counter);
 }
 
+void lode_image_weigh(lode_image_counter *counter, const uint32_t *weights)
+{
+    counter->weights = weights;
+}
+
 /* ---- The pattern ---- */
 
 static lode_status list_arcs(lode_image_counter *counter, const lode_pattern *pattern)

@@ -18,7 +18,7 @@ typedef struct image_node {
 typedef struct image_orbit {
     uint32_t vertex; /* one of its pattern vertices */
     uint32_t first_node, end_node, first_link, end_link;
-    uint32_t alive, found; /* nodes that are not dead, and nodes known to be images */
+    uint32_t alive, found; /* weight of the nodes that are not dead, and of known images */
     uint32_t plan;         /* its first step, or LODE_NONE until a search starts from it */
     size_t set;            /* where its candidate set starts */
 } image_orbit;
@@ -55,6 +55,7 @@ struct lode_image_counter {
     const lode_run *run;
     uint32_t *label_start, *by_label; /* the input's vertices, by label */
     uint32_t *marks;                  /* by input vertex; all 0 between uses */
+    const uint32_t *weights;          /* by input vertex, or NULL */
     lode_labeller *labeller;
 
     uint32_t size; /* the pattern's vertices */
@@ -102,6 +103,11 @@ static inline uint32_t image_row_seek(const uint32_t *targets, const image_row *
 static inline uint64_t image_bit(uint32_t depth)
 {
     return (uint64_t)1 << (depth < 63 ? depth : 63);
+}
+
+static inline uint32_t image_weight(const lode_image_counter *counter, uint32_t node)
+{
+    return counter->weights ? counter->weights[counter->nodes.at[node].vertex] : 1;
 }
 
 static inline bool image_stopping(const lode_image_counter *counter)

@@ -43,7 +43,9 @@ static void add_nodes(lode_image_counter *counter, uint32_t index)
         set[i] = kept;
     }
     counter->nodes.count = orbit->end_node = end;
-    orbit->alive = end - orbit->first_node;
+    orbit->alive = counter->weights ? 0 : end - orbit->first_node;
+    for (uint32_t node = orbit->first_node; counter->weights && node < end; node++)
+        orbit->alive += image_weight(counter, node);
     lower_bound_to(counter, orbit->alive);
 }
 
@@ -51,7 +53,7 @@ static void doom(lode_image_counter *counter, uint32_t node)
 {
     image_node *doomed = &counter->nodes.at[node];
     doomed->verdict = IMAGE_DEAD;
-    lower_bound_to(counter, --counter->orbits.at[doomed->orbit].alive);
+    lower_bound_to(counter, counter->orbits.at[doomed->orbit].alive -= image_weight(counter, node));
     counter->dying.at[counter->dying.count++] = node;
 }
 
@@ -188,7 +190,8 @@ lode_status image_build(lode_image_counter *counter, uint32_t needed)
     counter->bound = LODE_NONE;
     for (size_t i = 0; i < counter->orbits.count; i++) {
         uint32_t size = set_size(counter, &counter->orbits.at[i]);
-        lower_bound_to(counter, size);
+        if (!counter->weights)
+            lower_bound_to(counter, size);
         total += size;
     }
     if (counter->bound < needed)

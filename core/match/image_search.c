@@ -154,7 +154,8 @@ static void try_node(search *s, uint32_t node, uint32_t needed)
         image_kill(counter, node, needed);
     for (uint32_t depth = 0; found && depth < counter->size; depth++) {
         image_node *image = &counter->nodes.at[s->at[depth]];
-        counter->orbits.at[image->orbit].found += image->verdict == IMAGE_OPEN;
+        counter->orbits.at[image->orbit].found +=
+            image->verdict == IMAGE_OPEN ? image_weight(counter, s->at[depth]) : 0;
         image->verdict = IMAGE_FOUND;
     }
 }

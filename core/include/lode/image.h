@@ -14,6 +14,11 @@ typedef struct lode_image_counter lode_image_counter;
 LODE_API lode_image_counter *lode_image_counter_new(const lode_data *data, const lode_run *run);
 LODE_API void lode_image_counter_free(lode_image_counter *counter);
 
+/* From now on input vertex v counts as weights[v] images; NULL is 1 for each. With this, one copy
+ * of a repeated component can stand for all. The weights sum to less than 2^32, must last, and do
+ * not go with lode_image_sample(). */
+LODE_API void lode_image_weigh(lode_image_counter *counter, const uint32_t *weights);
+
 /* Takes a connected pattern with at least one vertex, and keeps no pointer to it. */
 LODE_API lode_status lode_image_begin(lode_image_counter *counter, const lode_pattern *pattern);
 

@@ -137,21 +137,41 @@ bool lode_offered(const lode_run *run, lode_traits traits)
     return run->offered & traits;
 }
 
+static void add_time(lode_run *run, const char *phase, double seconds)
+{
+    size_t i = 0;
+    while (i < run->phases.count && strcmp(run->phases.at[i].name, phase) != 0)
+        i++;
+    if (i < run->phases.count)
+        run->phases.at[i].value += seconds;
+    else if (LODE_PUSH(run->phases, (named_figure){phase, seconds}) != LODE_OK)
+        run->figures_failed = true;
+}
+
 const char *lode_phase(lode_run *run, const char *name)
 {
     const char *before = atomic_exchange(&run->phase, name);
     double now = seconds_now();
-    double spent = now - run->phase_started;
+    if (before)
+        add_time(run, before, now - run->phase_started);
     run->phase_started = now;
-    if (!before)
-        return NULL;
-    size_t i = 0;
-    while (i < run->phases.count && strcmp(run->phases.at[i].name, before) != 0)
-        i++;
-    if (i < run->phases.count)
-        run->phases.at[i].value += spent;
-    else if (LODE_PUSH(run->phases, (named_figure){before, spent}) != LODE_OK)
-        run->figures_failed = true;
+    return before;
+}
+
+const char *lode_worker_phase(lode_worker *worker, const char *name)
+{
+    lode_run *run = worker->run;
+    const char *before = worker->phase;
+    double now = seconds_now();
+    if (before) {
+        double share = (now - worker->phase_started) / run->threads;
+        pthread_mutex_lock(&run->message_lock);
+        add_time(run, before, share);
+        add_time(run, run->phase, -share);
+        pthread_mutex_unlock(&run->message_lock);
+    }
+    worker->phase = name;
+    worker->phase_started = now;
     return before;
 }
 

@@ -32,6 +32,9 @@ struct lode_worker {
     lode_matcher *matcher;
     presenter presenter;
 
+    const char *phase; /* NULL while it is in the run's */
+    double phase_started;
+
     struct schedule *schedule;
     struct segment *segment;
     _Atomic uint64_t steps, accepted; /* written by its own thread only */

@@ -47,6 +47,10 @@ LODE_API lode_run *lode_worker_run(const lode_worker *worker);
 /* From 0 to lode_run_threads() - 1, to pick scratch memory with. */
 LODE_API uint32_t lode_worker_index(const lode_worker *worker);
 
+/* lode_phase() for one worker, whose time counts as its share of the threads'. Restore what this
+ * returns before the task ends; NULL is the run's phase. */
+LODE_API const char *lode_worker_phase(lode_worker *worker, const char *name);
+
 /* Appends the pattern's key under the run's canon. */
 LODE_API lode_status lode_canonical_key(lode_worker *worker, const lode_pattern *pattern,
                                         lode_buffer *key);

@@ -48,21 +48,21 @@ static lode_status draw_anew(lode_worker *worker, segment *it)
     return pack(worker, state, it);
 }
 
-void lode_draw_here(lode_worker *worker)
+bool lode_draw_here(lode_worker *worker)
 {
     segment *it = worker->segment;
     if (worker->drawn_stamp == worker->stamp && !worker->observe) {
         if (worker->drawn_at == SIZE_MAX)
-            return;
+            return false;
         ((lode_draw *)(it->out.at + worker->drawn_at))->draws++;
         worker->draw_count++;
-        return;
+        return true;
     }
     bool wanted = is_wanted(worker);
     worker->drawn_stamp = worker->stamp;
     worker->drawn_at = SIZE_MAX;
     if (!wanted || !worker_check(worker, draw_anew(worker, it)))
-        return;
+        return false;
     worker->draw_count++;
     if (worker->observe)
         worker->observe(worker->observer, &worker->state);
@@ -70,13 +70,17 @@ void lode_draw_here(lode_worker *worker)
         worker->drawn_stamp = 0;
         segment_flush(worker);
     }
+    return true;
+}
+
+double lode_queue_floor(const lode_run *run)
+{
+    return run->queue->floor ? run->queue->floor(run->selves[LODE_QUEUE]) : 0;
 }
 
 void floor_refresh(lode_run *run)
 {
-    if (run->queue->floor)
-        atomic_store_explicit(&run->floor, run->queue->floor(run->selves[LODE_QUEUE]),
-                              memory_order_relaxed);
+    atomic_store_explicit(&run->floor, lode_queue_floor(run), memory_order_relaxed);
 }
 
 static lode_status stream(lode_run *run, lode_draw *draw)

@@ -89,7 +89,9 @@ lode_status goal_resolve(lode_run *run)
                                                 : LODE_KEEP_ALL;
     goal->k = lode_int(run, "mine.k");
     goal->induced = lode_bool(run, "mine.induced");
-    goal->enough = strcmp(lode_text(run, "mine.count"), "enough") == 0;
+    /* Ranking and closure compare supports, so they need them in full. */
+    goal->enough = strcmp(lode_text(run, "mine.count"), "enough") == 0 &&
+                   !(run->offered & LODE_RANKS) && goal->keep != LODE_KEEP_CLOSED;
     goal->measure = resolve_measure(run);
     LODE_TRY(resolve_sizes(run, goal));
     LODE_TRY(resolve_support(run, goal));

@@ -2,6 +2,8 @@
  * `extras` names: the interval, the graphs, and the instances. */
 #include "results.h"
 
+#include <stdlib.h>
+
 enum { HAS_INTERVAL = 1, HAS_GRAPHS = 2, HAS_INSTANCES = 4 };
 
 static size_t padded(size_t size)
@@ -65,6 +67,12 @@ lode_status lode_draw_pack(const lode_state *state, const uint32_t *place, lode_
                         .support_is = (uint8_t)state->support_is,
                         .extras = extras};
     return LODE_OK;
+}
+
+lode_draw *lode_draw_copy(const lode_draw *draw)
+{
+    lode_draw *copy = malloc(draw->size);
+    return copy ? memcpy(copy, draw, draw->size) : NULL;
 }
 
 void draw_unpack(const lode_draw *draw, lode_state *state)

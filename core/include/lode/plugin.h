@@ -131,7 +131,8 @@ typedef struct lode_space {
     /* Undoes the last `propose`, or the last `descend` not yet undone. */
     void (*back)(void *cursor);
 
-    /* LODE_TREE: each frequent pattern within the size caps once, in a fixed order. */
+    /* LODE_TREE: each frequent pattern within the size caps once, in a fixed order.
+     * `children` comes before `descend`, and may be asked again. */
     lode_status (*children)(void *cursor, uint32_t *count);
     lode_status (*descend)(void *cursor, uint32_t child);
 

@@ -64,6 +64,9 @@ static inline const void *lode_draw_key(const lode_draw *draw)
     return draw + 1;
 }
 
+/* The caller frees it. Gives NULL without memory. */
+LODE_API lode_draw *lode_draw_copy(const lode_draw *draw);
+
 /* Appends a draw of `state`, with its vertices renumbered as in lode_pattern_pack(). */
 LODE_API lode_status lode_draw_pack(const lode_state *state, const uint32_t *place,
                                     lode_buffer *out);

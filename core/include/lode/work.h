@@ -94,8 +94,9 @@ LODE_API void lode_back(lode_worker *worker);
 
 LODE_API bool lode_is_maximal(lode_worker *worker);
 
-/* Sends the state to the queue, if it meets [mine] and the queue's floor. */
-LODE_API void lode_draw_here(lode_worker *worker);
+/* Sends the state to the queue, if it meets [mine] and the queue's floor. Gives whether
+ * it did. */
+LODE_API bool lode_draw_here(lode_worker *worker);
 
 /* The queue has no use for lower scores. */
 LODE_API double lode_floor(const lode_worker *worker);
@@ -132,6 +133,9 @@ LODE_API lode_status lode_run_chains(lode_run *run, const lode_walk *walk);
 
 /* Steps left under run.max_steps, or UINT64_MAX. At 0 the run is stopped. */
 LODE_API uint64_t lode_steps_left(lode_run *run);
+
+/* The queue's floor as it stands. */
+LODE_API double lode_queue_floor(const lode_run *run);
 
 /* Sets lode_threshold() for the next lode_start(); never below mine.min_support. */
 LODE_API void lode_set_threshold(lode_run *run, double support);

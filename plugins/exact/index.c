@@ -1,0 +1,141 @@
+#include "index.h"
+
+#include <stdlib.h>
+
+static int rarest_first(const void *left, const void *right)
+{
+    const lode_edge_type *a = *(const lode_edge_type *const *)left;
+    const lode_edge_type *b = *(const lode_edge_type *const *)right;
+    if (a->edge_count != b->edge_count)
+        return a->edge_count < b->edge_count ? -1 : 1;
+    return (a > b) - (a < b);
+}
+
+/* Sets the first arc type of each edge type, or LODE_NONE where it is not frequent. */
+static lode_status rank_types(graph_index *index, uint32_t min_support, uint32_t *first_type)
+{
+    const lode_edge_types *edges = &index->edges;
+    bool directed = index->data->directed;
+    const lode_edge_type **ranked = calloc(edges->count + (size_t)1, sizeof(lode_edge_type *));
+    index->types = calloc(2 * (size_t)edges->count + 1, sizeof *index->types);
+    if (!ranked || !index->types) {
+        free(ranked);
+        return LODE_NO_MEMORY;
+    }
+    uint32_t count = 0;
+    for (uint32_t t = 0; t < edges->count; t++) {
+        first_type[t] = LODE_NONE;
+        if (edges->at[t].support >= min_support)
+            ranked[count++] = &edges->at[t];
+    }
+    qsort(ranked, count, sizeof(lode_edge_type *), rarest_first);
+    for (uint32_t rank = 0; rank < count; rank++) {
+        const lode_edge_type *edge = ranked[rank];
+        uint32_t type = first_type[edge - edges->at] = 2 * rank;
+        bool is_symmetric = !directed && edge->from_label == edge->to_label;
+        index->types[type] = (arc_type){edge->from_label, edge->to_label, edge->label * 2,
+                                        type + !is_symmetric, edge};
+        index->types[type + 1] =
+            (arc_type){is_symmetric ? LODE_NONE : edge->to_label, edge->from_label,
+                       edge->label * 2 + directed, type, edge};
+    }
+    index->type_count = 2 * count;
+    free(ranked);
+    return LODE_OK;
+}
+
+static void copy_arcs(graph_index *index, const uint32_t *first_type)
+{
+    const lode_data *data = index->data;
+    uint32_t count = 0;
+    for (uint32_t v = 0; v < data->vertex_count; v++) {
+        for (uint32_t a = data->arc_start[v]; a < data->arc_start[v + 1]; a++) {
+            lode_arc arc = data->arcs[a];
+            uint32_t type = first_type[index->edges.of_arc[a]];
+            if (type == LODE_NONE)
+                continue;
+            type +=
+                data->directed ? arc.kind & 1 : data->vertex_label[v] > data->vertex_label[arc.to];
+            index->arcs[count++] = (index_arc){arc.to, type};
+        }
+        index->arc_start[v + 1] = count;
+    }
+}
+
+static void list_types(graph_index *index)
+{
+    uint32_t *start = index->type_start;
+    for (uint32_t t = 0; t < index->type_count; t++)
+        if (index->types[t].from_label != LODE_NONE)
+            start[index->types[t].from_label + 2]++;
+    for (uint32_t label = 0; label < index->data->vertex_label_count; label++)
+        start[label + 2] += start[label + 1];
+    for (uint32_t t = 0; t < index->type_count; t++)
+        if (index->types[t].from_label != LODE_NONE)
+            index->types_by_label[start[index->types[t].from_label + 1]++] = t;
+}
+
+static void list_vertices(graph_index *index)
+{
+    const lode_data *data = index->data;
+    uint32_t *start = index->label_start;
+    for (uint32_t label = 0; label < data->vertex_label_count; label++)
+        start[label + 2] = start[label + 1] + data->label_frequency[label];
+    for (uint32_t g = 0; g < data->graph_count; g++) {
+        for (uint32_t v = data->graph_start[g]; v < data->graph_start[g + 1]; v++) {
+            uint32_t label = data->vertex_label[v];
+            uint32_t *next = &index->vertices_by_label[start[label + 1]++];
+            index->label_support[label] +=
+                !index->label_support[label] || next[-1] < data->graph_start[g];
+            *next = v;
+            index->graph_of[v] = g;
+            if (v - data->graph_start[g] >= 64)
+                index->shared_bits[g] |= vertex_bit(v);
+        }
+    }
+}
+
+lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_support)
+{
+    index->data = data;
+    LODE_TRY(lode_edge_types_build(&index->edges, data));
+    size_t labels = data->vertex_label_count + (size_t)2;
+    size_t vertices = data->vertex_count + (size_t)1;
+    index->type_start = calloc(labels, sizeof(uint32_t));
+    index->types_by_label = calloc(2 * (size_t)index->edges.count + 1, sizeof(uint32_t));
+    index->arc_start = calloc(vertices, sizeof(uint32_t));
+    index->arcs = calloc(data->arc_start[data->vertex_count] + (size_t)4, sizeof(index_arc));
+    index->graph_of = calloc(vertices, sizeof(uint32_t));
+    index->shared_bits = calloc(data->graph_count + (size_t)1, sizeof(uint64_t));
+    index->label_start = calloc(labels, sizeof(uint32_t));
+    index->vertices_by_label = calloc(vertices, sizeof(uint32_t));
+    index->label_support = calloc(labels, sizeof(uint32_t));
+    uint32_t *first_type = calloc(index->edges.count + (size_t)1, sizeof(uint32_t));
+    lode_status status = LODE_NO_MEMORY;
+    if (index->type_start && index->types_by_label && index->arc_start && index->arcs &&
+        index->graph_of && index->shared_bits && index->label_start && index->vertices_by_label &&
+        index->label_support && first_type)
+        status = rank_types(index, min_support, first_type);
+    if (status == LODE_OK) {
+        copy_arcs(index, first_type);
+        list_types(index);
+        list_vertices(index);
+    }
+    free(first_type);
+    return status;
+}
+
+void index_free(graph_index *index)
+{
+    lode_edge_types_free(&index->edges);
+    free(index->types);
+    free(index->type_start);
+    free(index->types_by_label);
+    free(index->arc_start);
+    free(index->arcs);
+    free(index->graph_of);
+    free(index->shared_bits);
+    free(index->label_start);
+    free(index->vertices_by_label);
+    free(index->label_support);
+}

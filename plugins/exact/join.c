@@ -1,0 +1,154 @@
+/* The legs that a level inherits. A sibling's occurrence on an embedding above carries over to each
+ * embedding here that grew from that one. If both reach the same vertex, it closes a cycle. */
+#include "tree.h"
+
+/* For each embedding above, the list of those here that grew from it. Gives the longest list. */
+static lode_status link_children(tree *t, uint32_t *widest)
+{
+    const level *here = tree_level(t);
+    LODE_TRY(LODE_RESERVE(t->first_child, here[-1].count));
+    LODE_TRY(LODE_RESERVE(t->next_child, 2 * (size_t)here->count + 2));
+    uint32_t *first = t->first_child.at;
+    uint32_t *next = t->next_child.at;
+    uint32_t *length = next + here->count + 1;
+    memset(first, 0, here[-1].count * sizeof *first);
+    /* Numbers are one too high here, so that 0 can stand for none. */
+    next[0] = length[0] = 0;
+    uint32_t most = 0;
+    for (uint32_t c = here->count; c; c--) {
+        uint32_t *head = &first[here->embeddings[c - 1].parent];
+        next[c] = *head;
+        length[c] = length[*head] + 1;
+        most = length[c] > most ? length[c] : most;
+        *head = c;
+    }
+    *widest = most;
+    return LODE_OK;
+}
+
+static uint32_t count_graphs(const tree *t, const occurrence *list, size_t count)
+{
+    const uint32_t *graph_of = t->index->graph_of;
+    uint32_t graphs = 0;
+    uint32_t last = LODE_NONE;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t graph = graph_of[list[i].vertex];
+        graphs += graph != last;
+        last = graph;
+    }
+    return graphs;
+}
+
+/* Keeps the `count` occurrences after the level's last as a leg, if they are frequent. */
+static lode_status keep_leg(tree *t, leg it, size_t count)
+{
+    level *here = tree_level(t);
+    if (count < t->threshold)
+        return LODE_OK;
+    it.start = here->occurrences.count;
+    it.count = (uint32_t)count;
+    it.support = count_graphs(t, here->occurrences.at + it.start, count);
+    if (it.support < t->threshold)
+        return LODE_OK;
+    here->occurrences.count += count;
+    return LODE_PUSH(here->legs, it);
+}
+
+typedef struct join {
+    const occurrence *in, *end;
+    occurrence *apart, *together;
+} join;
+
+/* The sibling cannot reach the new vertex. */
+static inline void join_apart(const tree *t, join *j, bool single)
+{
+    const uint32_t *first = t->first_child.at;
+    const uint32_t *next = t->next_child.at;
+    occurrence *out = j->apart;
+    for (const occurrence *in = j->in, *end = j->end; in < end; in++) {
+        uint32_t c = first[in->parent];
+        do {
+            *out = (occurrence){c - 1, in->vertex};
+            out += c != 0;
+        } while (!single && (c = next[c]));
+    }
+    j->apart = out;
+}
+
+static inline void join_either(const tree *t, join *j, bool single)
+{
+    const occurrence *embeddings = tree_level(t)->embeddings;
+    const uint32_t *first = t->first_child.at;
+    const uint32_t *next = t->next_child.at;
+    occurrence *apart = j->apart;
+    occurrence *together = j->together;
+    for (const occurrence *in = j->in, *end = j->end; in < end; in++) {
+        uint32_t c = first[in->parent];
+        do {
+            bool exists = c != 0;
+            bool same = embeddings[c - exists].vertex == in->vertex;
+            *apart = *together = (occurrence){c - 1, in->vertex};
+            apart += exists & !same;
+            together += exists & same;
+        } while (!single && (c = next[c]));
+    }
+    j->apart = apart;
+    j->together = together;
+}
+
+static size_t joined_size(const tree *t, const join *j, uint32_t widest)
+{
+    enum { NARROW = 4 };
+    if (widest <= NARROW)
+        return (size_t)(j->end - j->in) * widest;
+    const uint32_t *length = t->next_child.at + tree_level(t)->count + 1;
+    size_t size = 0;
+    for (const occurrence *in = j->in; in < j->end; in++)
+        size += length[t->first_child.at[in->parent]];
+    return size;
+}
+
+static lode_status join_sibling(tree *t, const leg *sibling, uint32_t widest, bool forward_legs)
+{
+    level *here = tree_level(t);
+    const leg *own = &here[-1].legs.at[here->leg];
+    const arc_type *types = t->index->types;
+    uint32_t last = (uint32_t)t->pattern.labels.count - 1;
+    bool is_forward = sibling->to > sibling->from;
+    bool may_meet = here->forward && types[sibling->type].to_label == types[own->type].to_label;
+    bool keeps_apart = !is_forward || forward_legs;
+    if (sibling == own ? widest == 1 || !keeps_apart : !keeps_apart && !may_meet)
+        return LODE_OK;
+
+    const occurrence *list = here[-1].occurrences.at + sibling->start;
+    join j = {.in = list, .end = list + sibling->count};
+    size_t most = joined_size(t, &j, widest) + 1;
+    LODE_TRY(reserve_occurrences(t, most));
+    LODE_TRY(LODE_RESERVE(t->closing, sibling->count + (size_t)1));
+    occurrence *start = j.apart = here->occurrences.at + here->occurrences.count;
+    j.together = t->closing.at;
+    if (may_meet)
+        widest == 1 ? join_either(t, &j, true) : join_either(t, &j, false);
+    else
+        widest == 1 ? join_apart(t, &j, true) : join_apart(t, &j, false);
+    if (keeps_apart)
+        LODE_TRY(keep_leg(
+            t, (leg){sibling->from, is_forward ? last + 1 : sibling->to, .type = sibling->type},
+            (size_t)(j.apart - start)));
+
+    size_t closing = (size_t)(j.together - t->closing.at);
+    if (sibling == own || closing < t->threshold)
+        return LODE_OK;
+    memcpy(here->occurrences.at + here->occurrences.count, t->closing.at, closing * sizeof *start);
+    return keep_leg(t, (leg){last, sibling->from, .type = types[sibling->type].reverse}, closing);
+}
+
+lode_status join_siblings(tree *t, bool forward_legs)
+{
+    const level *here = tree_level(t);
+    uint32_t widest = 0;
+    LODE_TRY(link_children(t, &widest));
+    for (size_t i = here->leg; i < here[-1].legs.count; i++)
+        LODE_TRY(join_sibling(t, &here[-1].legs.at[i], widest, forward_legs));
+    return LODE_OK;
+}

@@ -1,0 +1,11 @@
+#include "exact.h"
+
+static const lode_algorithm exact = {
+    .base = {LODE_IS(lode_algorithm, LODE_ALGORITHM), .name = "exact",
+             .help = "every frequent pattern, or exactly the top k"},
+    .settings = (const char *const[]){"run.space=itemsets network lattice", "run.score=support",
+                                      "run.sampler=exhaustive", "run.queue=top-k all", NULL}};
+
+LODE_PLUGIN("exact", PACKAGE_VERSION, &exact.base, &lattice_space.base, &support_score.base,
+            &exhaustive_sampler.base, &best_first_sampler.base, &all_queue.base, &top_k_queue.base,
+            &reservoir_queue.base);

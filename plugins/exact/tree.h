@@ -1,0 +1,140 @@
+/* The search tree of a database: minimal DFS codes, grown from lists of embeddings.
+ *
+ * A leg is an edge that the code could take next, with the places where it occurs. A child's legs
+ * are its later siblings joined with it, and the arcs of its new vertex, so no graph is searched
+ * again. Where the lists would grow too long, a subtree keeps only graphs and uses the matcher.
+ *
+ * Under mine.induced the tree is the same. An embedding is exact when its last vertex has no edges
+ * into it beyond the code's; only exact ones count, and only they grow forward. */
+#ifndef EXACT_TREE_H
+#define EXACT_TREE_H
+
+#include "index.h"
+
+#include <lode/code.h>
+#include <lode/growth.h>
+#include <lode/match.h>
+
+/* An embedding of the level above, by number, and the vertex that the code ends on. Lists run graph
+ * by graph. Below a level that was probed, there is one for each graph, on its first vertex. */
+typedef struct occurrence {
+    uint32_t parent, vertex;
+} occurrence;
+
+typedef struct leg {
+    uint32_t from, to, type; /* to > from if it is forward */
+    uint32_t support;        /* 0 if a probed level did not have to count it */
+    size_t start;            /* in the level's `occurrences` */
+    uint32_t count;
+} leg;
+
+typedef struct level {
+    const occurrence *embeddings;
+    uint32_t count;
+    uint32_t support; /* of all embeddings; `exact_support` is the pattern's */
+    uint32_t exact_support;
+    uint32_t leg;  /* its place among the legs above */
+    bool forward;  /* it added a vertex */
+    bool expanded; /* the rest is filled in */
+    bool probed;   /* its legs came from the matcher */
+    size_t bytes;  /* in use down to here */
+
+    LODE_ARRAY(uint64_t) used; /* by embedding: its vertex_bit()s */
+    LODE_ARRAY(leg) legs;      /* in the order of the code */
+    LODE_ARRAY(occurrence) occurrences;
+    lode_ids children; /* legs that keep the code minimal */
+
+    LODE_ARRAY(occurrence) own_embeddings; /* where they are not a leg's list as it stands */
+    lode_ids surplus;                      /* by embedding, if induced: 0 where it is exact */
+} level;
+
+typedef struct scanned {
+    occurrence at;
+    uint32_t type;
+} scanned;
+
+typedef struct type_tally {
+    uint32_t count, support, last_graph;
+    size_t next;
+} type_tally;
+
+typedef struct tree {
+    const graph_index *index;
+    const lode_run *run;
+    const lode_goal *goal;
+    uint32_t threshold;
+    size_t budget;
+
+    LODE_ARRAY(level) levels; /* 0 is the empty pattern, and 1 a vertex */
+    uint32_t depth;
+    lode_draft pattern;
+    lode_code *code;
+    lode_ids labels; /* the frequent ones: the children of level 0 */
+
+    /* Scratch. */
+    lode_ids first_child, next_child;
+    LODE_ARRAY(occurrence) closing;
+    LODE_ARRAY(scanned) found;
+    type_tally *tallies; /* by type; zero between scans */
+    lode_ids touched, graphs, matched, vertices;
+    lode_matcher *matcher;
+    lode_growth *growth;
+} tree;
+
+lode_status tree_open(tree *t, const graph_index *index, const lode_run *run);
+void tree_close(tree *t);
+lode_status tree_start(tree *t);
+lode_status tree_look(tree *t, bool with_graphs, lode_state *state);
+lode_status tree_children(tree *t, uint32_t *count);
+lode_status tree_descend(tree *t, uint32_t child);
+void tree_back(tree *t);
+lode_status tree_can_grow(tree *t, uint32_t support, bool *answer);
+
+/* ---- Between the tree's own files ---- */
+
+static inline level *tree_level(const tree *t)
+{
+    return &t->levels.at[t->depth];
+}
+
+static inline lode_code_edge leg_edge(const tree *t, const leg *it)
+{
+    return (lode_code_edge){it->from, it->to, it->type, t->index->types[it->type].reverse};
+}
+
+/* Adds a leg's edge to the pattern, and takes the last one off. */
+lode_status pattern_extend(tree *t, const leg *it);
+void pattern_retract(tree *t, bool forward);
+
+lode_status leg_is_minimal(tree *t, const leg *it, bool *minimal);
+void legs_sort(level *it);
+
+/* Fills t->graphs with the level's graphs; with `exact`, only those that hold the pattern. */
+lode_status tree_graphs(tree *t, bool exact);
+
+/* Whether embedding `c` of the current level covers a vertex whose bit it has. */
+bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex);
+
+/* Fills in `used`. */
+lode_status mark_embeddings(tree *t);
+
+/* These find the current level's legs. The first two give LODE_DONE past the budget. */
+lode_status join_siblings(tree *t, bool forward_legs);
+lode_status scan_last_vertex(tree *t);
+lode_status probe_legs(tree *t, bool forward_legs);
+
+/* Room for `more` occurrences at the current level, or LODE_DONE past the budget. */
+lode_status reserve_occurrences(tree *t, size_t more);
+
+/* On arriving at a level under mine.induced: its embeddings, `surplus` and `exact_support`. */
+lode_status induced_arrive(tree *t);
+/* Whether a forward leg is frequent on the exact embeddings. */
+bool induced_leg_is_frequent(const tree *t, const leg *it);
+
+/* The least type that the code may hold. */
+static inline uint32_t least_type(const tree *t)
+{
+    return t->depth < 2 ? 0 : t->levels.at[1].legs.at[t->levels.at[2].leg].type;
+}
+
+#endif

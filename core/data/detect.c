@@ -104,5 +104,11 @@ lode_status choose_reader(reading_state *state, const lode_reader **reader)
     }
     /* A name that only one reader claims lets that reader say what is wrong with the content. */
     *reader = names == 1 ? by_name : (contents == 1 ? by_content : NULL);
-    return *reader ? LODE_OK : refuse_unknown(reading, contents > 1);
+    if (!*reader)
+        return refuse_unknown(reading, contents > 1);
+    if (names != 1 && *reader != state->reader)
+        lode_note(reading->run,
+                  "%s: nothing marks the format; read as %s, unless input.format says otherwise",
+                  lode_source_name(reading->source), (*reader)->base.name);
+    return LODE_OK;
 }

@@ -124,8 +124,9 @@ static void note_unlabelled(lode_run *run, const labelling *work, const lode_dat
 {
     const char *name = lode_source_name(work->source);
     if (work->drop)
-        lode_note(run, "%s: %u of %u vertices have no label here, and were dropped with %u edges",
-                  name, work->unlabelled, data->vertex_count, data->edge_count - copy->edge_count);
+        lode_note(
+            run, "%s: %u of %u vertices have no label here, and were dropped with their edges (%u)",
+            name, work->unlabelled, data->vertex_count, data->edge_count - copy->edge_count);
     else
         lode_note(run,
                   "%s: %u of %u vertices have no label here, and were kept with the empty label; "

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 static const char separators[] = "\t;,|";
-enum { SEPARATORS = 4, COMMA = 2 };
+enum { SEPARATORS = 4, TAB = 0, COMMA = 2 };
 
 /* Adds one to the count of each separator that the line uses outside quotes. */
 static void count_separators(const char *line, const char *end, size_t *counts)
@@ -31,17 +31,47 @@ static void count_separators(const char *line, const char *end, size_t *counts)
         counts[i] += seen[i];
 }
 
+static size_t count_words(const char *at, const char *end)
+{
+    size_t count = 0;
+    for (; at < end; at += strspn(at, " \t"), count++)
+        at += strcspn(at, " \t\n");
+    return count;
+}
+
+/* Hands mix tabs and spaces; then lines agree in their words, but not in their tabs. */
+typedef struct line_shapes {
+    size_t words, tabs; /* of the last line */
+    bool words_vary, tabs_vary;
+} line_shapes;
+
+static void compare_shape(const char *line, const char *end, line_shapes *seen)
+{
+    size_t words = count_words(line, end);
+    size_t tabs = 0;
+    for (; line < end; line++)
+        tabs += *line == '\t';
+    seen->words_vary |= seen->words && words != seen->words;
+    seen->tabs_vary |= seen->words && tabs != seen->tabs;
+    seen->words = words;
+    seen->tabs = tabs;
+}
+
 char lode_guess_separator(const char *sample)
 {
     size_t counts[SEPARATORS] = {0};
     size_t lines = 0;
+    line_shapes shapes = {0};
     for (const char *end; (end = strchr(sample, '\n')); sample = end + 1) {
         sample += strspn(sample, " \t");
         if (!strchr("#%\n", *sample)) {
             count_separators(sample, end, counts);
+            compare_shape(sample, end, &shapes);
             lines++;
         }
     }
+    if (shapes.tabs_vary && !shapes.words_vary)
+        counts[TAB] = 0;
     size_t best = 0;
     for (size_t i = 1; i < SEPARATORS; i++)
         if (counts[i] > counts[best])

@@ -90,14 +90,13 @@ static bool has_number(const lode_row *row)
     return false;
 }
 
-/* Whether the first two fields of this row name a vertex that a later row has, too. */
+/* Whether the first two fields of this row name a vertex that another, later row has, too. */
 static bool recurs(const first_rows *rows, size_t first)
 {
     const lode_row *row = &rows->row[first];
-    for (size_t i = first + 1; i < rows->count; i++)
-        for (size_t k = 0; k < 4; k++)
-            if (k / 2 < row->field.count && k % 2 < rows->row[i].field.count &&
-                strcmp(row->field.at[k / 2], rows->row[i].field.at[k % 2]) == 0)
+    for (const lode_row *later = row + 1; later < rows->row + rows->count; later++)
+        for (uint32_t k = 0; k < 4 && !same_fields(row, later); k++)
+            if (*field_at(row, k / 2) && strcmp(field_at(row, k / 2), field_at(later, k % 2)) == 0)
                 return true;
     return false;
 }
@@ -145,7 +144,12 @@ static size_t find_plain_header(const search *it)
         return first;
     bool is_header =
         heads_numbers(rows, first) && !has_number(&rows->row[first]) && !recurs(rows, first);
-    return is_header ? first : rows->count;
+    if (!is_header)
+        return rows->count;
+    lode_note(it->reading->run,
+              "%s:%llu: took this line for a header; input.header=off makes it an edge",
+              lode_source_name(it->reading->source), (unsigned long long)rows->line[first]);
+    return first;
 }
 
 static lode_status find_start(search *it)

@@ -25,6 +25,11 @@ typedef struct columns {
     uint32_t graph, class_name, direction;
 } columns;
 
+static inline bool same_fields(const lode_row *a, const lode_row *b)
+{
+    return a->text.count == b->text.count && memcmp(a->text.at, b->text.at, a->text.count) == 0;
+}
+
 lode_status find_columns(lode_reading *reading, const first_rows *rows, columns *found);
 
 #endif

@@ -1,5 +1,7 @@
 #include "guess.h"
 
+#include <math.h>
+
 /* Most lines decide, so that a damaged file still reaches the parser, which names the line. */
 dialect guess_dialect(const char *sample)
 {
@@ -37,6 +39,33 @@ bool is_foreign(const char *sample)
             return true;
     } while (next_sample_line(&sample, &line));
     return false;
+}
+
+bool is_fraction(const char *text)
+{
+    double value = 0;
+    return lode_parse_decimal(text, &value) && value != floor(value);
+}
+
+bool has_signs_of_edges(const char *sample)
+{
+    const char *first = sample + strspn(sample, "# \t\n");
+    if (is_one_of(first, strcspn(first, " \t\n"), "source from node1 protein1"))
+        return true;
+    size_t lines = 0;
+    size_t fractions = 0;
+    for (sample_line line; lines < 100 && next_sample_line(&sample, &line); lines++) {
+        char word[32] = "";
+        while (is_blank(line.end[-1]))
+            line.end--;
+        const char *last = line.end;
+        while (last > line.at && !is_blank(last[-1]))
+            last--;
+        if (line.end - last < (ptrdiff_t)sizeof word)
+            memcpy(word, last, (size_t)(line.end - last));
+        fractions += is_fraction(word);
+    }
+    return 2 * fractions > lines;
 }
 
 bool has_narrow_rows(const char *sample)

@@ -49,12 +49,13 @@ static int unwritten_hydrogens(const atom *it, int orders)
     return valence > used ? valence - used : 0;
 }
 
-static lode_status add_bond(lode_reading *reading, uint32_t from, uint32_t to, uint32_t type)
+static lode_status add_bond(const molecule_list *list, lode_reading *reading, uint32_t from,
+                            uint32_t to, uint32_t type)
 {
     static const char *const labels[] = {"",  "1", "2", "3", "aromatic", "5",
                                          "6", "7", "8", "9", "10",       "quadruple"};
     return lode_reading_edge(
-        reading, &(lode_edge_text){from, to, .label = labels[type], .undirected = true});
+        reading, &(lode_edge_text){from, to, .label = labels[type], .undirected = list->as_arcs});
 }
 
 static lode_status add_hydrogens(molecule_list *list, lode_reading *reading)
@@ -76,7 +77,7 @@ static lode_status add_hydrogens(molecule_list *list, lode_reading *reading)
             char id[16];
             (void)snprintf(id, sizeof id, "H%u", next - (uint32_t)it->atoms.count + 1);
             LODE_TRY(add_vertex(reading->builder, "H", id));
-            LODE_TRY(add_bond(reading, a, next++, SINGLE));
+            LODE_TRY(add_bond(list, reading, a, next++, SINGLE));
         }
     }
     return LODE_OK;
@@ -85,8 +86,7 @@ static lode_status add_hydrogens(molecule_list *list, lode_reading *reading)
 static lode_status add_structure(molecule_list *list, lode_reading *reading)
 {
     const molecule *it = &list->current;
-    const char *hydrogens = lode_text(reading->run, "input.hydrogens");
-    bool drop = strcmp(hydrogens, "drop") == 0;
+    bool drop = strcmp(list->hydrogens, "drop") == 0;
     LODE_TRY(LODE_RESERVE(list->place, it->atoms.count));
     uint32_t *place = list->place.at;
     uint32_t kept = 0;
@@ -101,9 +101,9 @@ static lode_status add_structure(molecule_list *list, lode_reading *reading)
     for (size_t b = 0; b < it->bonds.count; b++) {
         lode_edge bond = it->bonds.at[b];
         if (place[bond.from] != LODE_NONE && place[bond.to] != LODE_NONE)
-            LODE_TRY(add_bond(reading, place[bond.from], place[bond.to], bond.label));
+            LODE_TRY(add_bond(list, reading, place[bond.from], place[bond.to], bond.label));
     }
-    return strcmp(hydrogens, "add") == 0 ? add_hydrogens(list, reading) : LODE_OK;
+    return strcmp(list->hydrogens, "add") == 0 ? add_hydrogens(list, reading) : LODE_OK;
 }
 
 /* Programs often give every molecule the same title, so a repeated one gets its position. */
@@ -120,9 +120,42 @@ static lode_status make_id(molecule_list *list, const char *name)
     return lode_buffer_status(&list->id);
 }
 
+enum { SMALL_MOLECULE = 64 };
+
+/* Whether a ring of six has single and double bonds in turn. Small molecules suffice to tell. */
+static bool has_kekule_ring(const molecule *it)
+{
+    if (it->atoms.count > SMALL_MOLECULE)
+        return false;
+    uint64_t joined[DOUBLE + 1][SMALL_MOLECULE] = {0};
+    for (size_t b = 0; b < it->bonds.count; b++) {
+        lode_edge bond = it->bonds.at[b];
+        if (bond.label <= DOUBLE) {
+            joined[bond.label][bond.from] |= (uint64_t)1 << bond.to;
+            joined[bond.label][bond.to] |= (uint64_t)1 << bond.from;
+        }
+    }
+    for (size_t start = 0; start < it->atoms.count; start++) {
+        uint64_t reached = joined[DOUBLE][start];
+        for (int step = 1; step < 6; step++) {
+            uint64_t from = reached;
+            for (reached = 0; from; from &= from - 1)
+                reached |= joined[step % 2 ? SINGLE : DOUBLE][__builtin_ctzll(from)];
+        }
+        if (reached >> start & 1)
+            return true;
+    }
+    return false;
+}
+
 lode_status molecule_emit(molecule_list *list, lode_reading *reading, const char *name,
                           const char *class_name)
 {
+    if (!list->count) {
+        list->hydrogens = lode_text(reading->run, "input.hydrogens");
+        list->as_arcs = lode_bool(reading->run, "input.directed");
+    }
+    list->has_kekule_ring = list->has_kekule_ring || has_kekule_ring(&list->current);
     if (*name)
         LODE_TRY(make_id(list, name));
     if (class_name && !*class_name)
@@ -142,6 +175,10 @@ lode_status molecule_list_finish(void *self, lode_reading *reading)
     if (field && !list->with_class)
         return lode_refuse(reading->run, "input.classes", "no molecule has a value for '%s'",
                            field);
+    if (list->has_kekule_ring)
+        lode_note(reading->run,
+                  "some aromatic rings are written with single and double bonds, and are read so; "
+                  "two drawings of one ring may differ unless a toolkit marks them aromatic first");
     if (field && list->with_class < list->count)
         lode_note(reading->run, "%llu of %llu molecules have no value for '%s', and so no class",
                   (unsigned long long)(list->count - list->with_class),

@@ -31,6 +31,8 @@ typedef struct molecule_list {
     lode_table names;
     lode_buffer id;
     uint64_t count, with_class;
+    const char *hydrogens;
+    bool as_arcs, has_kekule_ring;
 } molecule_list;
 
 /* The atomic number of a symbol in its proper case, or 0. */

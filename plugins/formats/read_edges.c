@@ -2,13 +2,13 @@
 #include "columns.h"
 #include "guess.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <strings.h>
 
 typedef struct edges_state {
     lode_reading *reading;
     first_rows rows;
+    lode_row later_row;
     columns columns;
     uint64_t line; /* of the row at hand */
     id_map vertices, graphs;
@@ -80,12 +80,6 @@ static lode_status check_width(const edges_state *state, const lode_row *row)
                 layout->has_header ? "header has" : "others have", layout->width);
 }
 
-static bool is_fraction(const char *text)
-{
-    double value = 0;
-    return lode_parse_decimal(text, &value) && value != floor(value);
-}
-
 static bool is_word(const char *text)
 {
     return strlen(text) > 2 && !strpbrk(text, "0123456789");
@@ -107,6 +101,9 @@ static void watch(edges_state *state, const lode_row *row, const lode_edge_text 
 static lode_status read_row(edges_state *state, lode_row *row)
 {
     const columns *layout = &state->columns;
+    /* Files that were joined have their header more than once. */
+    if (layout->has_header && same_fields(row, &state->rows.row[layout->first_data - 1]))
+        return LODE_OK;
     if (row->comment) {
         state->comment_count += filled_width(row) == layout->width && row->separator != ' ';
         return LODE_OK;
@@ -152,7 +149,7 @@ static lode_status check_guesses(edges_state *state)
                     state->columns.ends[1] + 1);
     if (state->comment_count)
         lode_note(reading->run,
-                  "%s: took %llu lines that start with # or %% for comments; put such a name in "
+                  "%s: lines that start with # or %% are comments (%llu here); put such a name in "
                   "quotes if it is a vertex",
                   lode_source_name(reading->source), (unsigned long long)state->comment_count);
     return LODE_OK;
@@ -212,10 +209,11 @@ static lode_status read_edges(void *self, lode_reading *reading)
         state->line = rows->line[i];
         LODE_TRY(read_row(state, &rows->row[i]));
     }
+    state->later_row.separator = separator;
     lode_status status = LODE_OK;
-    while ((status = lode_source_row(reading->source, &rows->row[0])) == LODE_OK) {
+    while ((status = lode_source_row(reading->source, &state->later_row)) == LODE_OK) {
         state->line = lode_source_line_number(reading->source);
-        LODE_TRY(read_row(state, &rows->row[0]));
+        LODE_TRY(read_row(state, &state->later_row));
     }
     return status == LODE_DONE ? check_guesses(state) : status;
 }
@@ -236,6 +234,7 @@ static void close_edges(void *self)
     edges_state *state = self;
     for (size_t i = 0; i < HELD_ROWS; i++)
         lode_row_free(&state->rows.row[i]);
+    lode_row_free(&state->later_row);
     lode_table_free(&state->vertices.table);
     lode_table_free(&state->graphs.table);
     free(state->labels.at);

@@ -32,6 +32,10 @@ static lode_status read_fimi(void *self, lode_reading *reading)
     (void)self;
     const char *sample = lode_source_sample(reading->source);
     lode_builder_set_itemsets(reading->builder);
+    if (has_signs_of_edges(sample) && !lode_has(reading->run, "input.format"))
+        return lode_source_fail(reading->source,
+                                "the name suggests transactions, but the lines look like edges; "
+                                "set input.format to fimi or edges");
     lode_row row = {.separator = lode_guess_separator(sample)};
     if (row.separator == '\t')
         row.separator = ' ';
@@ -44,7 +48,8 @@ static lode_status read_fimi(void *self, lode_reading *reading)
 
 static lode_guess guess_fimi(const char *sample)
 {
-    if (is_foreign(sample) || !strchr(" \t", lode_guess_separator(sample)))
+    if (is_foreign(sample) || has_signs_of_edges(sample) ||
+        !strchr(" \t", lode_guess_separator(sample)))
         return LODE_NOT_MINE;
     return LODE_PERHAPS;
 }

@@ -81,6 +81,10 @@ static lode_status read_table(smiles_state *state, uint64_t header)
     }
     if (smiles == LODE_NONE)
         return lode_source_fail(source, "no column has the name 'smiles'");
+    if (header > 1)
+        lode_note(state->reading->run,
+                  "%s:%llu: this is the header; the lines above it are taken for a title",
+                  lode_source_name(source), (unsigned long long)header);
     uint32_t class_column = classes ? column_chosen(row, classes) : LODE_NONE;
     if (classes && class_column == LODE_NONE)
         return refuse_column(source, row, "input.classes", classes);

@@ -85,8 +85,9 @@ static lode_status read_column(tu_state *state, const char *part, column_file *f
     state->filling = file;
     LODE_TRY(each_line(state->source, read_value, state));
     if (things && file->values.count != wanted)
-        return lode_source_fail(state->source, "the file has %zu values, but there are %zu %s",
-                                file->values.count, wanted, things);
+        return lode_source_fail_at(state->source, 0,
+                                   "there are %zu %s, but this file has values for %zu", wanted,
+                                   things, file->values.count);
     return LODE_OK;
 }
 

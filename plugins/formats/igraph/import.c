@@ -109,7 +109,7 @@ static lode_status choose(const parsed *it, owner of, const char *key, const cha
     lode_buffer list = {0};
     lode_status status = LODE_OK;
     igraph_integer_t spare = igraph_strvector_size(&it->names[of]) - (found->name != NULL) -
-                             (of == OF_VERTEX && attribute_among(it, of, "id").name);
+                             (attribute_among(it, of, "id").name != NULL);
     if (chosen && !found->name)
         status =
             lode_source_fail_at(reading->source, it->piece->line,
@@ -143,6 +143,17 @@ static lode_status add_graph(const parsed *it)
     return figures.support_is ? lode_reading_figures(reading, &figures) : LODE_OK;
 }
 
+/* In an XML attribute, igraph leaves each & as "&#38;". */
+static const char *mend_id(importer *self, const char *id)
+{
+    if (!strchr(id, '&'))
+        return id;
+    self->id.count = 0;
+    for (; *id; id += strncmp(id, "&#38;", 5) == 0 ? 5 : 1)
+        lode_buffer_add(&self->id, id, 1);
+    return lode_buffer_text(&self->id);
+}
+
 static lode_status add_vertices(const parsed *it)
 {
     lode_reading *reading = it->self->reading;
@@ -159,9 +170,11 @@ static lode_status add_vertices(const parsed *it)
         const char *label = value_of(it, labels, v, &rooms[0]);
         const char *id = value_of(it, ids, v, &rooms[1]);
         bare += !label;
-        LODE_TRY(add_vertex(reading->builder, label ? label : "",
-                            id ? id : position_text((uint64_t)v + 1, &position)));
+        LODE_TRY(
+            add_vertex(reading->builder, label ? label : "",
+                       id ? mend_id(it->self, id) : position_text((uint64_t)v + 1, &position)));
     }
+    LODE_TRY(lode_buffer_status(&it->self->id));
     if (bare && bare < count && !it->self->explained)
         lode_note(reading->run, "%s: %lld of %lld vertices have no '%s', and got the empty label",
                   lode_source_name(reading->source), (long long)bare, (long long)count,
@@ -286,6 +299,7 @@ void import_close(void *self)
 {
     importer *it = self;
     free(it->text.at);
+    free(it->id.at);
     free(it->undirected.at);
 }
 

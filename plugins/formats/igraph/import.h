@@ -12,6 +12,7 @@ typedef struct importer {
     lode_reading *reading;
     lode_buffer text;            /* the file, as far as it has been scanned */
     LODE_ARRAY(bool) undirected; /* by edge; beyond its end, `piece.directed` holds */
+    lode_buffer id;
     bool explained, warned;
 } importer;
 

@@ -38,12 +38,14 @@ void lode_image_counter_free(lode_image_counter *counter)
 {
     if (!counter)
         return;
-    void *blocks[] = {counter->label_start, counter->by_label,    counter->marks,
-                      counter->labels.at,   counter->orbit_of.at, counter->arc_start.at,
-                      counter->arcs.at,     counter->orbits.at,   counter->links.at,
-                      counter->sets.at,     counter->nodes.at,    counter->rows.at,
-                      counter->targets.at,  counter->dying.at,    counter->steps.at,
-                      counter->ties.at,     counter->scratch.at};
+    void *blocks[] = {
+        counter->label_start,       counter->by_label,         counter->marks,
+        counter->labels.at,         counter->orbit_of.at,      counter->arc_start.at,
+        counter->arcs.at,           counter->orbits.at,        counter->links.at,
+        counter->sets.at,           counter->nodes.at,         counter->rows.at,
+        counter->targets.at,        counter->dying.at,         counter->steps.at,
+        counter->ties.at,           counter->scratch.at,       counter->outlook.reached.at,
+        counter->outlook.starts.at, counter->outlook.stamps.at};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
     lode_labeller_free(counter->labeller);

@@ -48,6 +48,15 @@ typedef struct image_step {
     uint64_t depends; /* image_bit() of those steps */
 } image_step;
 
+/* Scratch memory for image_is_hopeless(). */
+typedef struct image_outlook {
+    lode_ids reached;          /* nodes, step after step */
+    LODE_ARRAY(size_t) starts; /* by depth */
+    lode_ids stamps;           /* by node */
+    uint32_t stamp;
+    uint64_t work; /* arcs that the last call followed */
+} image_outlook;
+
 typedef struct image_worlds image_worlds;
 
 struct lode_image_counter {
@@ -74,6 +83,8 @@ struct lode_image_counter {
     LODE_ARRAY(image_step) steps;
     LODE_ARRAY(image_arc) ties;
     lode_ids scratch; /* three words for each pattern vertex */
+
+    image_outlook outlook;
 
     image_worlds *worlds; /* NULL until the first sample */
     bool worlds_ready;
@@ -121,12 +132,24 @@ lode_status image_build(lode_image_counter *counter, uint32_t needed);
 /* Kills a node, and then those that this leaves with too few neighbours. */
 void image_kill(lode_image_counter *counter, uint32_t node, uint32_t needed);
 
+/* Kills the nodes that have too few neighbours from the start. */
+void image_kill_short(lode_image_counter *counter);
+
+/* Searches until `bound` is the support, or as lode_image_count() allows, for at most `rounds`. */
+lode_status image_settle(lode_image_counter *counter, uint32_t needed, bool enough,
+                         uint32_t rounds);
+
 /* Drops dead nodes from the rows, or from the candidate sets. */
 void image_tidy_rows(lode_image_counter *counter);
 void image_tidy_sets(lode_image_counter *counter);
 
 /* Makes sure that the orbit has a plan. */
 lode_status image_plan(lode_image_counter *counter, uint32_t orbit);
+
+/* True only if the nodes `at` the first `depth` steps, whose vertices are marked, are part of no
+ * embedding. */
+bool image_is_hopeless(lode_image_counter *counter, const image_step *steps, const uint32_t *at,
+                       uint32_t depth);
 
 void image_worlds_free(image_worlds *worlds);
 

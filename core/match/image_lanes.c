@@ -282,7 +282,7 @@ INLINE void come_back(const lode_image_counter *counter, tally *t, uint32_t dept
     credit(counter, t, node, &won);
 }
 
-/* Decides the node in the worlds of tried[0]. Gives false if the run has stopped. */
+/* Decides the node in the worlds of tried[0]. Gives false if it had to give up. */
 INLINE bool search_from(const lode_image_counter *counter, tally *t, uint32_t node)
 {
     image_worlds *worlds = counter->worlds;
@@ -293,7 +293,8 @@ INLINE bool search_from(const lode_image_counter *counter, tally *t, uint32_t no
     counter->marks[counter->nodes.at[node].vertex] = 1;
     enter(counter, &steps[1], 1);
     for (uint32_t depth = 1; depth;) {
-        going = going && (++t->tries % POLL_EVERY || !image_stopping(counter));
+        going = going && ++t->tries < worlds->patience &&
+                (t->tries % POLL_EVERY || !image_stopping(counter));
         if (going && advance(counter, t, &steps[depth], depth)) {
             depth++;
             enter(counter, &steps[depth], depth);
@@ -301,7 +302,8 @@ INLINE bool search_from(const lode_image_counter *counter, tally *t, uint32_t no
             come_back(counter, t, --depth);
         }
     }
-    worlds->possible[node] &= ~worlds->tried[0] | worlds->won[0];
+    if (going)
+        worlds->possible[node] &= ~worlds->tried[0] | worlds->won[0];
     return going;
 }
 
@@ -337,7 +339,7 @@ INLINE uint32_t take_lightest(const lode_image_counter *counter)
     return lightest;
 }
 
-INLINE lode_status count_block(lode_image_counter *counter, lode_rng *stream, uint32_t *supports)
+INLINE bool count_block(lode_image_counter *counter, lode_rng *stream, uint32_t *supports)
 {
     tally t = {.digits = 32 - (uint32_t)__builtin_clz(counter->bound)};
     for (uint32_t d = 0; d < t.digits; d++)
@@ -346,30 +348,30 @@ INLINE lode_status count_block(lode_image_counter *counter, lode_rng *stream, ui
     filter_nodes(counter);
     for (size_t i = 0; i < counter->orbits.count; i++)
         if (!count_orbit(counter, &t, take_lightest(counter)))
-            return LODE_STOPPED;
+            return false;
     memset(supports, 0, LODE_WORLDS * sizeof *supports);
     for (uint32_t d = 0; d < t.digits; d++)
         for (int word = 0; word < WORDS; word++)
             for (uint64_t set = t.least[d][word]; set; set &= set - 1)
                 supports[64 * word + __builtin_ctzll(set)] |= 1U << d;
-    return image_stopping(counter) ? LODE_STOPPED : LODE_OK;
+    return true;
 }
 
 #ifdef __x86_64__
-__attribute__((target("avx512f,popcnt"))) static lode_status
+__attribute__((target("avx512f,popcnt"))) static bool
 count_with_avx512(lode_image_counter *counter, lode_rng *stream, uint32_t *supports)
 {
     return count_block(counter, stream, supports);
 }
 
-__attribute__((target("avx2,popcnt"))) static lode_status
+__attribute__((target("avx2,popcnt"))) static bool
 count_with_avx2(lode_image_counter *counter, lode_rng *stream, uint32_t *supports)
 {
     return count_block(counter, stream, supports);
 }
 #endif
 
-lode_status image_count_worlds(lode_image_counter *counter, lode_rng stream, uint32_t *supports)
+bool image_count_worlds(lode_image_counter *counter, lode_rng stream, uint32_t *supports)
 {
 #ifdef __x86_64__
     if (counter->widest >= 512 && __builtin_cpu_supports("avx512f"))

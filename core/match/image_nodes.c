@@ -152,6 +152,13 @@ static void doom_short_rows(lode_image_counter *counter, const image_link *link)
             doom(counter, node);
 }
 
+void image_kill_short(lode_image_counter *counter)
+{
+    for (size_t i = 0; i < counter->links.count; i++)
+        doom_short_rows(counter, &counter->links.at[i]);
+    spread_deaths(counter, 1);
+}
+
 /* Makes a link's rows and its opposite's. They leave out the same dead nodes, so the counts of
  * live ones stay right when those deaths are spread. */
 static lode_status connect(lode_image_counter *counter, image_link *link)

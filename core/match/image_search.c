@@ -3,6 +3,7 @@
 #include "image.h"
 
 enum { FIRST_PATIENCE = 128, PATIENCE_GROWTH = 8, POLL_EVERY = 1 << 14 };
+enum { FIRST_LOOK = 256, ARCS_PER_TRY = 4 };
 
 /* `marks` holds one more than the depth at each input vertex in use. A search gives 0 for success,
  * or else the depths whose choices it blames: changing any other cannot help. */
@@ -12,6 +13,7 @@ typedef struct search {
     uint32_t *at;      /* by depth: the node */
     uint32_t *visited; /* by depth: the last leaf for whose sake this one was asked to move */
     uint64_t patience, tries;
+    uint64_t next_look; /* in tries */
     bool gave_up;
 } search;
 
@@ -108,6 +110,17 @@ static uint32_t shortest_tie(const search *s, const image_step *step)
     return best;
 }
 
+/* Looks ahead no more than the tries so far have paid for, and again at once after a hit. */
+static bool looks_hopeless(search *s, uint32_t depth)
+{
+    if (s->tries < s->next_look)
+        return false;
+    if (image_is_hopeless(s->counter, s->steps, s->at, depth))
+        return true;
+    s->next_look = s->tries + s->counter->outlook.work / ARCS_PER_TRY;
+    return false;
+}
+
 static uint64_t extend(search *s, uint32_t depth)
 {
     const lode_image_counter *counter = s->counter;
@@ -138,6 +151,8 @@ static uint64_t extend(search *s, uint32_t depth)
         if (!(below & image_bit(depth)))
             return below;
         blame |= below;
+        if (looks_hopeless(s, depth))
+            return depth < 64 ? image_bit(depth) - 1 : UINT64_MAX;
     }
     return depth < 63 ? blame & ~image_bit(depth) : blame;
 }
@@ -146,6 +161,7 @@ static void try_node(search *s, uint32_t node, uint32_t needed)
 {
     lode_image_counter *counter = s->counter;
     s->tries = 0;
+    s->next_look = FIRST_LOOK;
     s->gave_up = false;
     take(s, 0, node);
     bool found = !extend(s, 1);
@@ -198,7 +214,7 @@ static uint32_t next_orbit(const lode_image_counter *counter, const uint32_t *ha
     return next;
 }
 
-static lode_status settle_orbits(lode_image_counter *counter, uint32_t needed, bool enough)
+lode_status image_settle(lode_image_counter *counter, uint32_t needed, bool enough, uint32_t rounds)
 {
     uint32_t *scratch = counter->scratch.at;
     search s = {.counter = counter,
@@ -208,7 +224,7 @@ static lode_status settle_orbits(lode_image_counter *counter, uint32_t needed, b
     uint32_t *had = memset(scratch + 2 * (size_t)counter->size, 0, counter->size * sizeof *had);
     for (uint32_t round = 1;; round++) {
         uint32_t orbit = next_orbit(counter, had, round, needed, enough);
-        if (orbit == LODE_NONE)
+        if (orbit == LODE_NONE || round > rounds)
             return LODE_OK;
         image_tidy_rows(counter);
         for (; orbit != LODE_NONE; orbit = next_orbit(counter, had, round, needed, enough)) {
@@ -219,14 +235,25 @@ static lode_status settle_orbits(lode_image_counter *counter, uint32_t needed, b
     }
 }
 
-lode_status lode_image_count(lode_image_counter *counter, uint32_t needed, bool enough,
-                             uint32_t *support)
+static lode_status count(lode_image_counter *counter, uint32_t needed, bool enough, uint32_t rounds,
+                         uint32_t *support)
 {
     /* A bound of 0 is exact, so there is never a need to go on from there. */
     uint32_t least = needed ? needed : 1;
     LODE_TRY(image_build(counter, least));
-    LODE_TRY(settle_orbits(counter, least, enough));
+    LODE_TRY(image_settle(counter, least, enough, rounds));
     image_tidy_sets(counter);
     *support = enough && counter->bound >= needed ? needed : counter->bound;
     return LODE_OK;
+}
+
+lode_status lode_image_count(lode_image_counter *counter, uint32_t needed, bool enough,
+                             uint32_t *support)
+{
+    return count(counter, needed, enough, LODE_NONE, support);
+}
+
+lode_status lode_image_bound(lode_image_counter *counter, uint32_t needed, uint32_t *bound)
+{
+    return count(counter, needed, false, 1, bound);
 }

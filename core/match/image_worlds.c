@@ -1,7 +1,10 @@
-/* Lays out, once for each pattern, what counting in worlds needs. */
+/* Lays out what counting in worlds needs, and counts the hard blocks one world at a time. */
 #include "image_worlds.h"
 
 #include <stdlib.h>
+
+/* Per node and arc. That many steps together take about as long as laying out each world alone. */
+enum { PATIENCE = 32 };
 
 void image_worlds_free(image_worlds *worlds)
 {
@@ -12,6 +15,10 @@ void image_worlds_free(image_worlds *worlds)
     free(worlds->edge_at.at);
     free(worlds->frames.at);
     free(worlds->weights.at);
+    free(worlds->orbits.at);
+    free(worlds->nodes.at);
+    free(worlds->rows.at);
+    free(worlds->targets.at);
     free(worlds->arena);
     free(worlds);
 }
@@ -89,7 +96,76 @@ static lode_status prepare(lode_image_counter *counter)
     image_tidy_rows(counter);
     number_edges(counter);
     LODE_TRY(share_out_arena(worlds, counter->nodes.count, counter->size));
+    worlds->patience = PATIENCE * (counter->nodes.count + counter->targets.count);
     counter->worlds_ready = true;
+    return LODE_OK;
+}
+
+static inline bool holds(const lanes *worlds, uint32_t world)
+{
+    return (*worlds)[world / 64] >> world % 64 & 1;
+}
+
+static void copy_nodes(const lode_image_counter *all, lode_image_counter *one, uint32_t world)
+{
+    for (size_t o = 0; o < all->orbits.count; o++) {
+        image_orbit orbit = all->orbits.at[o];
+        orbit.alive = orbit.found = 0;
+        for (uint32_t node = orbit.first_node; node < orbit.end_node; node++) {
+            bool possible = holds(&all->worlds->possible[node], world);
+            bool found = holds(&all->worlds->found[node], world);
+            one->nodes.at[node] = all->nodes.at[node];
+            one->nodes.at[node].verdict = found ? IMAGE_FOUND : possible ? IMAGE_OPEN : IMAGE_DEAD;
+            orbit.alive += possible;
+            orbit.found += found;
+        }
+        one->orbits.at[o] = orbit;
+        one->bound = orbit.alive < one->bound ? orbit.alive : one->bound;
+    }
+}
+
+static void copy_rows(const lode_image_counter *all, lode_image_counter *one, uint32_t world)
+{
+    const image_worlds *worlds = all->worlds;
+    const image_node *nodes = one->nodes.at;
+    uint32_t end = 0;
+    for (const image_link *link = all->links.at; link < all->links.at + all->links.count; link++) {
+        const image_orbit *orbit = &all->orbits.at[link->from];
+        for (uint32_t node = orbit->first_node; node < orbit->end_node; node++) {
+            image_row row = all->rows.at[link->rows + node];
+            uint32_t start = end;
+            for (uint32_t i = row.start; nodes[node].verdict != IMAGE_DEAD && i < row.end; i++) {
+                uint32_t target = one->targets.at[end] = all->targets.at[i];
+                end += (nodes[target].verdict != IMAGE_DEAD) &
+                       holds(&worlds->present[worlds->edge_at.at[i]], world);
+            }
+            one->rows.at[link->rows + node] = (image_row){start, end, end - start};
+        }
+    }
+}
+
+static lode_status count_apart(lode_image_counter *all, uint32_t *supports)
+{
+    image_worlds *worlds = all->worlds;
+    LODE_TRY(LODE_RESERVE(worlds->orbits, all->orbits.count));
+    LODE_TRY(LODE_RESERVE(worlds->nodes, all->nodes.count));
+    LODE_TRY(LODE_RESERVE(worlds->rows, all->rows.count));
+    LODE_TRY(LODE_RESERVE(worlds->targets, all->targets.count + 1));
+    for (uint32_t world = 0; world < LODE_WORLDS && !image_stopping(all); world++) {
+        /* All plans have been made, so the search reallocates only the outlook. */
+        lode_image_counter one = *all;
+        one.orbits.at = worlds->orbits.at;
+        one.nodes.at = worlds->nodes.at;
+        one.rows.at = worlds->rows.at;
+        one.targets.at = worlds->targets.at;
+        copy_nodes(all, &one, world);
+        copy_rows(all, &one, world);
+        image_kill_short(&one);
+        lode_status status = image_settle(&one, 1, false, LODE_NONE);
+        all->outlook = one.outlook;
+        LODE_TRY(status);
+        supports[world] = one.bound;
+    }
     return LODE_OK;
 }
 
@@ -102,7 +178,11 @@ lode_status lode_image_sample(lode_image_counter *counter, uint64_t seed, uint64
     }
     if (!counter->worlds_ready)
         LODE_TRY(prepare(counter));
-    return image_count_worlds(counter, lode_rng_stream(seed, "worlds", block), supports);
+    if (!image_count_worlds(counter, lode_rng_stream(seed, "worlds", block), supports)) {
+        counter->worlds->patience = 0;
+        LODE_TRY(count_apart(counter, supports));
+    }
+    return image_stopping(counter) ? LODE_STOPPED : LODE_OK;
 }
 
 void lode_image_limit_vectors(lode_image_counter *counter, uint32_t bits)

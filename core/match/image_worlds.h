@@ -27,6 +27,13 @@ struct image_worlds {
     LODE_ARRAY(world_frame) frames;
     LODE_ARRAY(uint64_t) weights; /* by orbit */
 
+    /* Worlds soon part ways in a deep search, and then one at a time is faster. */
+    uint64_t patience;              /* steps that a block may take together */
+    LODE_ARRAY(image_orbit) orbits; /* the counter's arrays, as they are in one world */
+    LODE_ARRAY(image_node) nodes;
+    LODE_ARRAY(image_row) rows;
+    lode_ids targets;
+
     lanes *arena; /* holds all that follow */
     size_t arena_size;
     lanes *present;            /* by edge */
@@ -36,7 +43,8 @@ struct image_worlds {
     lanes *at_least; /* for counting up to a link's `need` */
 };
 
-/* Counts one block with the widest vectors that this processor has. */
-lode_status image_count_worlds(lode_image_counter *counter, lode_rng stream, uint32_t *supports);
+/* Counts one block with the widest vectors that this processor has. Gives false if its patience ran
+ * out or the run stopped; `present`, `possible` and `found` hold what it had learnt. */
+bool image_count_worlds(lode_image_counter *counter, lode_rng stream, uint32_t *supports);
 
 #endif

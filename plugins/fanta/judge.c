@@ -126,22 +126,40 @@ static lode_status ask_score(judge *court, standard by, const hearing *it, verdi
     return LODE_OK;
 }
 
+static lode_status count_backbone(judge *court, standard by, const hearing *it, uint32_t needed,
+                                  verdict *outcome)
+{
+    for (const part *own = it->parts.at; own < it->parts.at + it->used; own++)
+        ledger_narrow(court->book, &own->key, &own->whole, it->pattern.labels.at, court->counter);
+    uint32_t support = 0;
+    LODE_TRY(lode_image_count(court->counter, needed, by.enough, &support));
+    if (support >= needed)
+        *outcome = (verdict){.support = support,
+                             .support_is = by.enough ? LODE_AT_LEAST : LODE_EXACT,
+                             .frequent = true};
+    return LODE_OK;
+}
+
+/* Sampling needs only a bound, which can be far easier than the count. It sets how many worlds are
+ * drawn, so it must owe nothing to what the ledger happens to hold. */
+static lode_status bound_backbone(judge *court, uint32_t needed, verdict *outcome)
+{
+    uint32_t bound = 0;
+    LODE_TRY(lode_image_bound(court->counter, needed, &bound));
+    *outcome = (verdict){.support = bound, .support_is = LODE_AT_MOST, .frequent = bound >= needed};
+    return LODE_OK;
+}
+
 static lode_status count(judge *court, standard by, const hearing *it, verdict *outcome)
 {
     lode_pattern pattern = lode_draft_view(&it->pattern);
-    LODE_TRY(lode_image_begin(court->counter, &pattern));
-    for (const part *own = it->parts.at; own < it->parts.at + it->used; own++)
-        ledger_narrow(court->book, &own->key, &own->whole, pattern.labels, court->counter);
     const lode_data *data = lode_run_data(lode_worker_run(court->worker));
-    bool enough = by.enough && !(by.by_score && data->probability);
+    bool scored = by.by_score && pattern.edge_count;
     uint32_t needed = (uint32_t)fmin(ceil(by.threshold), LODE_NONE);
-    uint32_t support = 0;
-    LODE_TRY(lode_image_count(court->counter, needed, enough, &support));
-    if (support < needed)
-        return LODE_OK;
-    *outcome = (verdict){
-        .support = support, .support_is = enough ? LODE_AT_LEAST : LODE_EXACT, .frequent = true};
-    return by.by_score && pattern.edge_count ? ask_score(court, by, it, outcome) : LODE_OK;
+    LODE_TRY(lode_image_begin(court->counter, &pattern));
+    LODE_TRY(scored && data->probability ? bound_backbone(court, needed, outcome)
+                                         : count_backbone(court, by, it, needed, outcome));
+    return scored && outcome->frequent ? ask_score(court, by, it, outcome) : LODE_OK;
 }
 
 static lode_status hear(judge *court, standard by, const lode_buffer *key, size_t depth,

@@ -27,6 +27,10 @@ LODE_API lode_status lode_image_begin(lode_image_counter *counter, const lode_pa
 LODE_API lode_status lode_image_count(lode_image_counter *counter, uint32_t needed, bool enough,
                                       uint32_t *support);
 
+/* In place of a count: an upper bound, from the easy searches alone. It is usually the support. */
+LODE_API lode_status lode_image_bound(lode_image_counter *counter, uint32_t needed,
+                                      uint32_t *bound);
+
 /* ---- Passing on what a count has learnt ----
  * A vertex has no images that it lacks in a sub-pattern. A candidate set has one bit for each input
  * vertex with the pattern vertex's label, in their order. */
@@ -46,8 +50,9 @@ LODE_API const uint64_t *lode_image_candidates(const lode_image_counter *counter
 
 enum { LODE_WORLDS = 512 };
 
-/* After an exact count that reached `needed`: the support in each world of a block. A world keeps
- * each edge with its probability. It depends on `seed` and `block`, and not on the pattern. */
+/* After a count or a bound that reached `needed`: the support in each world of a block. A world
+ * keeps each edge with its probability. It depends on `seed` and `block`, and not on the pattern.
+ */
 LODE_API lode_status lode_image_sample(lode_image_counter *counter, uint64_t seed, uint64_t block,
                                        uint32_t supports[LODE_WORLDS]);
 

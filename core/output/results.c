@@ -13,7 +13,7 @@ static bool is_file_name(const char *path)
            strncmp(path, "/dev/fd/", 8) != 0 && (stat(path, &info) != 0 || S_ISREG(info.st_mode));
 }
 
-static bool is_same_file(const char *a, const char *b)
+bool lode_is_same_file(const char *a, const char *b)
 {
     struct stat first;
     struct stat second;
@@ -28,7 +28,7 @@ static lode_status check_paths(lode_run *run)
     static const char *const keys[] = {"input.path", "output.path", "output.record"};
     for (int later = 1; later < 3; later++)
         for (int earlier = 0; earlier < later; earlier++)
-            if (is_same_file(lode_text(run, keys[earlier]), lode_text(run, keys[later])))
+            if (lode_is_same_file(lode_text(run, keys[earlier]), lode_text(run, keys[later])))
                 return lode_refuse(run, keys[later],
                                    "%s and %s are the same file, which would be lost; choose "
                                    "another name",

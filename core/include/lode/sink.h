@@ -9,6 +9,9 @@ typedef struct lode_sink lode_sink;
 /* `path` NULL or "-" is standard output. A pipe or device is written in place. */
 LODE_API lode_status lode_sink_open(lode_run *run, const char *path, lode_sink **sink);
 
+/* Whether writing to one path would replace the file at the other. Either may be NULL. */
+LODE_API bool lode_is_same_file(const char *a, const char *b);
+
 /* Unbuffered, so write large blocks. Gives LODE_DONE once a pipe's reader has gone. */
 LODE_API lode_status lode_sink_write(lode_sink *sink, const void *bytes, size_t size);
 

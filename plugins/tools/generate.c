@@ -144,6 +144,9 @@ static lode_status write_data(lode_run *run, const preset *kind)
     bool wants_truth = lode_has(run, "generate.truth");
     if (wants_truth && !lode_int(run, "generate.planted"))
         return lode_refuse(run, "generate.truth", "nothing is planted; set generate.planted");
+    if (lode_is_same_file(lode_text(run, "generate.truth"), lode_text(run, "output.path")))
+        return lode_refuse(run, "generate.truth",
+                           "generate.truth and output.path are the same file");
     printer out = {.run = run};
     lode_buffer truth = {0};
     LODE_TRY(lode_sink_open(run, lode_path(run, "output.path"), &out.sink));

@@ -4,6 +4,6 @@
 
 #include <lode/lode.h>
 
-extern const lode_command generate_command;
+extern const lode_command generate_command, compare_command;
 
 #endif

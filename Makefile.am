@@ -38,6 +38,8 @@ include plugins/tools/local.am
 
 include plugins/xml/local.am
 
+include plugins/seus/local.am
+
 include plugins/fanta/local.am
 
 include tests/local.am

@@ -79,6 +79,16 @@ static lode_status pad_with_ones(probability_list *list, size_t count)
     return LODE_OK;
 }
 
+/* In a large graph, each edge touches memory that is not in the cache; so ask for it early. */
+enum { AHEAD = 16 };
+
+static inline __attribute__((always_inline)) void prefetch_ends(const uint32_t *by_vertex,
+                                                                lode_edge edge)
+{
+    __builtin_prefetch(by_vertex + edge.from, 1);
+    __builtin_prefetch(by_vertex + edge.to, 1);
+}
+
 /* Sets end[v] to where the arcs of vertex v of the open graph will end. */
 static lode_status count_arcs(lode_builder *builder, uint32_t *end, size_t vertex_count)
 {
@@ -88,6 +98,8 @@ static lode_status count_arcs(lode_builder *builder, uint32_t *end, size_t verte
         if (edge.from >= vertex_count || edge.to >= vertex_count)
             return builder_refuse(builder, "an edge joins vertices %u and %u of a graph with %zu",
                                   edge.from, edge.to, vertex_count);
+        if (e + AHEAD < builder->edges.count)
+            prefetch_ends(end, builder->edges.at[e + AHEAD]);
         end[edge.from]++;
         end[edge.to]++;
     }
@@ -113,6 +125,12 @@ lode_status builder_close_graph(lode_builder *builder)
     /* Filling backwards leaves each start in place, and the arcs in the order of the input. */
     for (size_t e = builder->edges.count; e--;) {
         lode_edge edge = builder->edges.at[e];
+        if (e >= 2 * (size_t)AHEAD) {
+            lode_edge soon = builder->edges.at[e - AHEAD];
+            prefetch_ends(start, builder->edges.at[e - 2 * (size_t)AHEAD]);
+            __builtin_prefetch(store->arcs.at + start[soon.from] - 1, 1);
+            __builtin_prefetch(store->arcs.at + start[soon.to] - 1, 1);
+        }
         uint32_t tail = --start[edge.from];
         uint32_t head = --start[edge.to];
         store->arcs.at[tail] = (lode_arc){first + edge.to, 2 * edge.label};

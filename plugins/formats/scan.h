@@ -14,14 +14,22 @@ static inline bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
-/* The value of up to nine digits with no zero in front, which is all of `text`; else LODE_NONE. */
-static inline uint32_t plain_number(const char *text)
+/* The value of up to nine digits with no zero in front; else LODE_NONE. */
+static inline uint32_t leading_number(const char *text, const char **end)
 {
     uint32_t value = 0;
     size_t size = 0;
-    for (; size < 9 && is_digit(text[size]); size++)
+    for (; is_digit(text[size]); size++)
         value = value * 10 + (uint32_t)(text[size] - '0');
-    return size && !text[size] && (text[0] != '0' || size == 1) ? value : LODE_NONE;
+    *end = text + size;
+    return size == 1 || (size - 1 < 9 && text[0] != '0') ? value : LODE_NONE;
+}
+
+/* The same, if they are all of `text`. */
+static inline uint32_t plain_number(const char *text)
+{
+    uint32_t value = leading_number(text, &text);
+    return *text ? LODE_NONE : value;
 }
 
 /* Cuts off the blanks at both ends, in place. */

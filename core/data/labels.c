@@ -28,7 +28,9 @@ static lode_status add_row(labelling *work)
     if (count > 2)
         return lode_source_fail(
             work->source, "%zu columns, where a label file has two: a vertex and its label", count);
-    if (count < 2) /* a title, or a vertex without a label, which is counted later */
+    if (!*field[0] || (work->row.field.count < 2 && work->rows.count))
+return lode_source_fail(work->source, "expected a vertex and its label, separated as on the other lines");
+if (count < 2) /* a title, or a vertex without a label, which is counted later */
         return LODE_OK;
     uint32_t id = 0;
     label_row row = {.line = lode_source_line_number(work->source)};
@@ -40,7 +42,7 @@ static lode_status add_row(labelling *work)
         return LODE_OK;
     return lode_source_fail(work->source,
                             "vertex %.60s has two labels, '%.60s' here and '%.60s' on line %llu; "
-                            "keep one",
+                            "keep one, with the vertex in the first column",
                             field[0], field[1],
                             lode_table_key(&work->labels, work->rows.at[id].label),
                             (unsigned long long)work->rows.at[id].line);
@@ -144,7 +146,9 @@ lode_status apply_label_file(reading_state *state, const char *path, lode_data *
         status = read_rows(&work);
     if (status == LODE_OK)
         status = relabel(&work, *data, &copy);
-    if (copy && work.unlabelled)
+    if (copy)
+note_oddities(work.source);
+if (copy && work.unlabelled)
         note_unlabelled(run, &work, *data, copy);
     lode_data_free(*data);
     *data = copy;

@@ -110,6 +110,18 @@ lode_status use_reader(reading_state *state, const lode_reader *reader)
     return reader->base.open ? reader->base.open(state->self, state->shown.run) : LODE_OK;
 }
 
+void note_oddities(const lode_source *source)
+{
+    enum { WRITTEN_BY_PROGRAM = 1000 }; /* lines; people often leave off the last line end */
+    if (source->first_accent_line)
+        lode_note(source->stream.run,
+                  "%s:%llu: an accent is stored apart from its letter; such a name differs from the same name with a composed letter",
+                  source->stream.name, (unsigned long long)source->first_accent_line);
+    if (source->line_number >= WRITTEN_BY_PROGRAM && !strchr(">]}$", source->last_unended))
+        lode_note(source->stream.run, "%s:%llu: the last line has no end; was the file cut short?",
+                  source->stream.name, (unsigned long long)source->line_number);
+}
+
 static lode_status read_source(reading_state *state)
 {
     lode_source *source = state->shown.source;
@@ -123,7 +135,10 @@ static lode_status read_source(reading_state *state)
                                 reader->base.name);
     LODE_TRY(use_reader(state, reader));
     lode_status status = reader->read(state->self, &state->shown);
-    return status == LODE_DONE ? LODE_OK : status;
+if (status != LODE_OK && status != LODE_DONE)
+return status;
+note_oddities(source);
+return LODE_OK;
 }
 
 lode_status read_file(reading_state *state, const char *path)

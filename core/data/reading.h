@@ -20,6 +20,7 @@ typedef struct reading_state {
 
     double probability_scale;
     uint64_t valued_edges, bare_edges;
+uint64_t bare_line; /* of the last edge without a value */
     uint64_t mirrored_edges; /* undirected ones that were added both ways */
     bool mirror;             /* the data is directed, or may turn out to be */
 } reading_state;
@@ -48,6 +49,9 @@ lode_status read_folder(reading_state *state, const char *folder);
 
 /* Replaces the data with a copy whose vertices have the labels in this file. */
 lode_status apply_label_file(reading_state *state, const char *path, lode_data **data);
+
+/* Tells the user what was legal but suspect in the text that has been read. */
+void note_oddities(const lode_source *source);
 
 /* Tells the user what became of the input's edges. */
 void note_edges(const reading_state *state, const char *name, const lode_data *data);

@@ -83,6 +83,10 @@ static void tidy_sample(lode_buffer *sample, bool whole)
         if (c == '\r' && i + 1 < sample->count && strchr("\r\n", sample->at[i + 1]) &&
             (sample->at[i + 1] == '\n' || (i + 2 < sample->count && sample->at[i + 2] == '\n')))
             continue;
+        if (c == '\xc2' && i + 1 < sample->count && sample->at[i + 1] == '\xa0') {
+            c = ' ';
+            i++;
+        }
         sample->at[kept++] = (char)(c == '\r' ? '\n' : (c ? c : '?'));
         if (c == '\r' || c == '\n')
             lines_end = kept;
@@ -205,7 +209,7 @@ static lode_status recode_legacy(lode_source *source, char **line, size_t *lengt
     return LODE_OK;
 }
 
-lode_status encoding_check_line(lode_source *source, char **line, size_t *length)
+static lode_status make_utf8(lode_source *source, char **line, size_t *length)
 {
     /* Files joined by `cat` have marks in their middle. */
     if (strncmp(*line, "\xef\xbb\xbf", 3) == 0) {
@@ -231,4 +235,32 @@ lode_status encoding_check_line(lode_source *source, char **line, size_t *length
                                 "whole file in one encoding",
                                 found.stray);
     return recode_legacy(source, line, length);
+}
+
+/* Text copied from a page has no-break spaces, which pass for spaces unless they are quoted. */
+static void break_spaces(char *line, size_t *length)
+{
+    bool quoted = false;
+    char *to = line;
+    for (const char *at = line; *at; at++) {
+        quoted ^= *at == '"';
+        if (quoted && at[0] == '\\' && (at[1] == '"' || at[1] == '\\'))
+            *to++ = *at++;
+        bool is_space = !quoted && at[0] == '\xc2' && at[1] == '\xa0';
+        at += is_space;
+        *to++ = (char)(is_space ? ' ' : *at);
+    }
+    *to = '\0';
+    *length = (size_t)(to - line);
+}
+
+lode_status encoding_check_line(lode_source *source, char **line, size_t *length)
+{
+    LODE_TRY(make_utf8(source, line, length));
+    if (strchr(*line, 0xa0))
+        break_spaces(*line, length);
+    /* U+0300 to U+033F, the common combining accents. */
+    if (!source->first_accent_line && strchr(*line, 0xcc))
+        source->first_accent_line = source->line_number;
+    return LODE_OK;
 }

@@ -25,7 +25,11 @@ struct lode_source {
     uint64_t first_utf8_line, first_legacy_line;
     lode_buffer recoded;
 
-    lode_buffer name, sample;
+    /* Legal, but worth a word to the user. */
+uint64_t first_accent_line; /* with an accent that is a character of its own */
+char last_unended;          /* the last character, if no line end follows it */
+
+lode_buffer name, sample;
     byte_stream stream;
 };
 

@@ -149,9 +149,11 @@ static lode_guess guess_smiles(const char *sample)
     for (sample_line line; lines < 50 && next_sample_line(&sample, &line); lines++)
         valid += has_smiles(line, header, &scratch, &telling);
     molecule_free(&scratch);
-    if (!valid || 4 * valid < 3 * lines)
-        return LODE_NOT_MINE;
-    return header || telling ? LODE_SURELY : LODE_PERHAPS;
+    if (header && (valid || !lines))
+return LODE_SURELY;
+if (!valid || 4 * valid < 3 * lines)
+return LODE_NOT_MINE;
+return telling ? LODE_SURELY : LODE_PERHAPS;
 }
 
 const lode_reader smiles_reader = {

@@ -4,6 +4,9 @@
 
 #include "figures.h"
 
+/* Outside quotes it is read as a space. */
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 typedef struct view {
     lode_run *run;
     const lode_data *data;

@@ -36,6 +36,22 @@ test_a_code_page_is_named_and_never_guessed() {
     text_refused 'not valid UTF-16LE' a.txt '\xff\xfev\0 \0x\0\n\0v'
 }
 
+test_what_the_eye_cannot_see() {
+    text_reads_as $'A\xc2\xa0B | ' a.txt 'v\xc2\xa00 "A\xc2\xa0B"\xc2\xa0\n'
+    text_reads_as $'e\xcc\x81 | ' a.txt 'v 0 e\xcc\x81\n'
+    expect_message 'a.txt:1: an accent is stored apart'
+    seq -f 'v %g Carbon' 1000 | head -c -3 >a.txt
+    succeed lode info a.txt
+    expect_message 'a.txt:1000: the last line has no end'
+}
+
+test_line_ends_at_the_edge_of_a_block() {
+    for size in 65529 65530 65531 65532; do
+        { printf 'v 0 %*s' "$size" A && printf '\r\r\nv 1 B\r\n?\r\n'; } >a.lg
+        refused a.lg:3: lode info a.lg input.format=gspan
+    done
+}
+
 test_archives() {
     gzip <"$CASES/closed.txt" >whole.gz
     cat whole.gz whole.gz >twice.gz

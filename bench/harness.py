@@ -69,6 +69,7 @@ class Bench:
         self.stdout = scratch / "stdout"  # of the last command
         self.stderr = scratch / "stderr"
         self.rows: list[tuple[str, str, str, str]] = []
+        self._stdin = scratch / "stdin"
         self._build = Path(os.environ.get("LODE_BUILD", ROOT / "build")).resolve()
 
     def data(self, name: str) -> Path:
@@ -86,18 +87,19 @@ class Bench:
         return Path(found).absolute() if found else None
 
     def lode(self, *words: Word, repeats: int | None = None, timeout: float | None = None,
-             statuses: Collection[int] = (0,)) -> Cost:
+             statuses: Collection[int] = (0,), stdin: str = "") -> Cost:
         """Measures the real program, without libtool's wrapper script."""
         return self.measure([self._build / ".libs" / "lode", *words], repeats=repeats,
-                            timeout=timeout, statuses=statuses,
+                            timeout=timeout, statuses=statuses, stdin=stdin,
                             env={"LD_LIBRARY_PATH": str(self._build / "core" / ".libs")})
 
     def measure(self, command: Sequence[Word], *, repeats: int | None = None,
                 timeout: float | None = None, statuses: Collection[int] = (0,),
-                env: Mapping[str, str] | None = None) -> Cost:
+                env: Mapping[str, str] | None = None, stdin: str = "") -> Cost:
         """The median cost. `repeats` asks for fewer runs; a command that times out runs once."""
         words = [str(word) for word in command]
         costs: list[Cost] = []
+        self._stdin.write_text(stdin, encoding="utf-8")
         for _ in range(min(repeats or self.repeats, self.repeats)):
             costs.append(self._run_once(words, timeout, statuses, {**os.environ, **(env or {})}))
             if costs[-1].stopped:
@@ -108,10 +110,11 @@ class Bench:
                   env: Mapping[str, str]) -> Cost:
         # A child's peak starts at that of its parent, so GNU time, which is small, stands between.
         peak = self.scratch / "peak"
-        with self.stdout.open("wb") as out, self.stderr.open("wb") as err:
+        with (self._stdin.open("rb") as given, self.stdout.open("wb") as out,
+              self.stderr.open("wb") as err):
             started = time.perf_counter()
             child = subprocess.Popen(["time", "-q", "-f", "%M", "-o", str(peak), *words],
-                                     stdin=subprocess.DEVNULL, stdout=out, stderr=err,
+                                     stdin=given, stdout=out, stderr=err,
                                      cwd=self.scratch, env=env, start_new_session=True)
         alarm = threading.Timer(timeout or 0, os.killpg, (child.pid, signal.SIGKILL))
         if timeout:

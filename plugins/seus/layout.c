@@ -56,14 +56,15 @@ static uint32_t peel(const lode_pattern *pattern, member *members)
     return left;
 }
 
-/* The core before the rest, then the vertex with most edges to those placed, then the rarest. */
+/* The core before the rest, then the vertex with most edges to those placed, then with most
+ * neighbours in the core, then the rarest. */
 static uint32_t choose_next(const lode_pattern *pattern, const member *members, const folded *input)
 {
     uint32_t best = 0;
     uint64_t best_merit = 0;
     for (uint32_t v = 0; v < pattern->vertex_count; v++) {
         uint64_t merit = (uint64_t)(members[v].parent == LODE_NONE) << 63 |
-                         (uint64_t)members[v].links << 32 |
+                         (uint64_t)members[v].links << 47 | (uint64_t)members[v].neighbours << 32 |
                          (LODE_NONE - input->data->label_frequency[pattern->labels[v]]);
         if (members[v].place == LODE_NONE && merit > best_merit) {
             best = v;
@@ -96,15 +97,16 @@ static void list_arcs(layout *self, const lode_pattern *pattern, const member *m
         qsort(self->arcs + first, total - first, sizeof *self->arcs, compare_arcs);
         self->vertices[members[v].place] = (layout_vertex){
             pattern->labels[v], parent == LODE_NONE ? parent : members[parent].place, first,
-            total - first};
+            total - first, false};
     }
 }
 
 lode_status layout_make(layout *self, const lode_pattern *pattern, const folded *input, bool whole)
 {
     self->count = pattern->vertex_count;
+    self->arc_count = 2 * pattern->edge_count;
     self->vertices = calloc((size_t)self->count + 1, sizeof *self->vertices);
-    self->arcs = calloc(2 * (size_t)pattern->edge_count + 1, sizeof *self->arcs);
+    self->arcs = calloc((size_t)self->arc_count + 1, sizeof *self->arcs);
     member *members = calloc((size_t)self->count + 1, sizeof *members);
     if (!self->vertices || !self->arcs || !members) {
         free(members);
@@ -121,6 +123,11 @@ lode_status layout_make(layout *self, const lode_pattern *pattern, const folded 
                 members[far_end(&pattern->edges[e], next)].links++;
     }
     list_arcs(self, pattern, members);
+    for (uint32_t v = 1; !whole && v < self->core; v++) {
+        self->vertices[v].summed = true;
+        for (uint32_t later = v + 1; later < self->core; later++)
+            self->vertices[v].summed &= !layout_bundle(self, v, later).count;
+    }
     free(members);
     return LODE_OK;
 }
@@ -133,10 +140,12 @@ void layout_free(layout *self)
 
 bool layout_separates(const layout *self, uint32_t earlier, uint32_t later)
 {
-    uint32_t parent = self->vertices[later].parent;
-    return parent == LODE_NONE || self->vertices[earlier].label != self->vertices[later].label ||
-           earlier == parent || earlier == self->vertices[parent].parent ||
-           self->vertices[earlier].parent == parent;
+    const layout_vertex *one = &self->vertices[earlier], *other = &self->vertices[later];
+    if (one->label != other->label || layout_bundle(self, earlier, later).count)
+        return true;
+    if (other->parent == LODE_NONE)
+        return !one->summed && !other->summed;
+    return one->parent == other->parent || earlier == self->vertices[other->parent].parent;
 }
 
 bundle layout_bundle(const layout *self, uint32_t from, uint32_t to)

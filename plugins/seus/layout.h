@@ -1,8 +1,8 @@
 /* A pattern as a core with trees hanging from it, and the count of its loose mappings.
  *
- * A mapping is loose if it keeps apart the vertices of the core, the children of one vertex, and
- * each vertex from its grandparent. Other vertices may fall together. That leaves the branches
- * independent, so only the core has to be listed. */
+ * A mapping is loose if it keeps apart neighbours, the listed vertices of the core, the children of
+ * one vertex, and each vertex from its grandparent. Others may fall together. That leaves the
+ * branches independent, and likewise the core's last vertices, which are summed over. */
 #ifndef SEUS_LAYOUT_H
 #define SEUS_LAYOUT_H
 
@@ -12,12 +12,13 @@ typedef struct layout_vertex {
     uint32_t label;
     uint32_t parent;          /* LODE_NONE in the core */
     uint32_t first_arc, arcs; /* sorted as in the data */
+    bool summed;              /* in the core, after all of its neighbours there */
 } layout_vertex;
 
 /* The vertices are renumbered: the core comes first, and each later one has an earlier neighbour.
  * Zero it to start. */
 typedef struct layout {
-    uint32_t count, core;
+    uint32_t count, core, arc_count;
     layout_vertex *vertices;
     lode_arc *arcs;
 } layout;

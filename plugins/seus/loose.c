@@ -32,6 +32,9 @@ typedef struct branch {
     uint64_t *table;
     uint32_t width;
     uint32_t image; /* while the core is listed */
+    /* Of a summed vertex: the sum for the images that its arcs last led to. */
+    bool has_sum;
+    uint64_t sum;
 } branch;
 
 typedef struct counter {
@@ -41,6 +44,7 @@ typedef struct counter {
     const lode_run *run;
     uint64_t prime, steps;
     branch *branches;
+    uint32_t *last_image; /* by arc of the layout */
     LODE_ARRAY(rivals) rivals;
     LODE_ARRAY(uint16_t) digits; /* by term: the sorts whose digit is not 0 */
     uint64_t product[MOST_TERMS], quotient[MOST_TERMS];
@@ -257,8 +261,9 @@ static uint64_t ways_at(const counter *self, uint32_t vertex, uint32_t image)
 
 static bool fits_earlier(const counter *self, uint32_t vertex, uint32_t anchor, uint32_t image)
 {
-    for (uint32_t v = 0; v < vertex; v++)
-        if (self->branches[v].image == image)
+    const layout_vertex *all = self->shape->vertices;
+    for (uint32_t v = 0; v < vertex && !all[vertex].summed; v++)
+        if (self->branches[v].image == image && !all[v].summed)
             return false;
     const lode_arc *arc = self->shape->arcs + self->shape->vertices[vertex].first_arc;
     for (const lode_arc *end = arc + self->shape->vertices[vertex].arcs; arc < end; arc++)
@@ -280,12 +285,12 @@ static uint32_t choose_anchor(const counter *self, uint32_t vertex)
     return anchor;
 }
 
-/* Sums over the ways to place the core from `vertex` on. */
-static lode_status list_core(counter *self, uint32_t vertex, uint64_t *sum)
+static lode_status list_core(counter *self, uint32_t vertex, uint64_t *sum);
+
+/* Sums over the images of `vertex`, and unless it is summed alone, over the rest of the core. */
+static lode_status try_images(counter *self, uint32_t vertex, uint64_t *sum)
 {
-    *sum = vertex == self->shape->core;
-    if (*sum)
-        return LODE_OK;
+    *sum = 0;
     const lode_data *data = self->data;
     uint32_t anchor = choose_anchor(self, vertex), from = self->branches[anchor].image;
     if (self->steps <= lode_vertex_degree(data, from))
@@ -300,13 +305,38 @@ static lode_status list_core(counter *self, uint32_t vertex, uint64_t *sum)
             continue;
         bundle present = bundle_at(arc, end);
         arc += present.count - 1;
-        uint64_t ways = covers(present, 0, needed) ? ways_at(self, vertex, arc->to) : 0, rest = 0;
+        uint64_t ways = covers(present, 0, needed) ? ways_at(self, vertex, arc->to) : 0, rest = 1;
         if (!ways || !fits_earlier(self, vertex, anchor, arc->to))
             continue;
         self->branches[vertex].image = arc->to;
-        LODE_TRY(list_core(self, vertex + 1, &rest));
+        if (!self->shape->vertices[vertex].summed)
+            LODE_TRY(list_core(self, vertex + 1, &rest));
         *sum = residue_add(*sum, residue_multiply(ways, rest, self->prime), self->prime);
     }
+    return LODE_OK;
+}
+
+/* Sums over the ways to place the core from `vertex` on. */
+static lode_status list_core(counter *self, uint32_t vertex, uint64_t *sum)
+{
+    *sum = vertex == self->shape->core;
+    if (*sum)
+        return LODE_OK;
+    const layout_vertex *own = &self->shape->vertices[vertex];
+    if (!own->summed)
+        return try_images(self, vertex, sum);
+    branch *it = &self->branches[vertex];
+    for (uint32_t a = own->first_arc; a < own->first_arc + own->arcs; a++) {
+        uint32_t image = self->branches[self->shape->arcs[a].to].image;
+        it->has_sum &= self->last_image[a] == image;
+        self->last_image[a] = image;
+    }
+    if (!it->has_sum)
+        LODE_TRY(try_images(self, vertex, &it->sum));
+    it->has_sum = true;
+    if (it->sum)
+        LODE_TRY(list_core(self, vertex + 1, sum));
+    *sum = residue_multiply(*sum, it->sum, self->prime);
     return LODE_OK;
 }
 
@@ -336,8 +366,10 @@ lode_status count_loose(const layout *shape, const folded *input, const lode_run
 {
     counter *self = calloc(1, sizeof *self);
     branch *branches = calloc((size_t)shape->count + 1, sizeof *branches);
+    uint32_t *last_image = calloc((size_t)shape->arc_count + 1, sizeof *last_image);
     lode_status status = LODE_NO_MEMORY;
-    if (self && branches) {
+    if (self && branches && last_image) {
+        self->last_image = last_image;
         self->shape = shape;
         self->input = input;
         self->data = input->data;
@@ -351,6 +383,7 @@ lode_status count_loose(const layout *shape, const folded *input, const lode_run
         free(self->rivals.at);
         free(self->digits.at);
     }
+    free(last_image);
     free(branches);
     free(self);
     return status;

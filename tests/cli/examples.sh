@@ -22,7 +22,7 @@ formulas() {
         BEGIN {
             split("C H Cl F N O S", order)
             valence["C"] = 4; valence["N"] = 3; valence["O"] = valence["S"] = 2
-            weight["single"] = 1; weight["aromatic"] = 1.5; weight["double"] = 2
+            weight[1] = 1; weight["ar"] = 1.5; weight[2] = 2
         }
         $1 == "#" { comment = $2 }
         $1 == "t" { finish(); name = $3; stated = comment }
@@ -35,6 +35,14 @@ test_each_drug_has_its_molecular_formula() {
     succeed formulas
     expect_lines 40
     expect_equal "$(awk '$2 != $3' "$OUT")" ""
+}
+
+test_every_experiment_runs_from_any_folder() {
+    local experiment
+    for experiment in "$ROOT"/conf/*.ini; do
+        succeed lode run "$experiment"
+        expect_jq 'length > 1' true
+    done
 }
 
 run_tests

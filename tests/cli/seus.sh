@@ -129,8 +129,8 @@ test_a_saved_summary_serves_only_its_own_input() {
     refused "other input settings" seus "${same[@]}" seus.load_summary=saved xml.text=on
     sed 's/"stars":\[\[1,/"stars":[[2,/' saved >changed
     refused "changed: the summary is damaged" seus "${same[@]}" seus.load_summary=changed
-    head -c 300 saved >cut
-    refused "damaged" seus "${same[@]}" seus.load_summary=cut
+    head -c 300 saved >short
+    refused "damaged" seus "${same[@]}" seus.load_summary=short
     sed 's/"format_version":1/"format_version":2/' saved >newer
     refused "format version" seus "${same[@]}" seus.load_summary=newer
     refused "would be lost" seus "${same[@]}" seus.save_summary=a.xml

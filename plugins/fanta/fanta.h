@@ -6,7 +6,7 @@
 #include <lode/work.h>
 
 /* A state's `detail`. The state has the normal numbering, and its support is that in the backbone,
- * the graph with every edge present. */
+ * the graph with every edge present; in an uncertain graph, an upper bound on that. */
 typedef struct fanta_detail {
     lode_image_counter *counter; /* has just counted the pattern */
     double threshold;

@@ -54,52 +54,79 @@ static uint32_t bare_end(const lode_pattern *pattern, uint32_t edge)
     return degrees[0] == 1 ? ends[0] : degrees[1] == 1 ? ends[1] : LODE_NONE;
 }
 
-/* Sets `made` to the pattern without this edge, or to NULL if that falls apart. */
-static lode_status add_part(judge *court, standard by, hearing *it, uint32_t edge, part **made)
+/* Adds the pattern in the stepper's `smaller`. The caller fills in `whole`. */
+static lode_status add_part(judge *court, standard by, hearing *it, part **made)
 {
-    stepper *steps = court->steps;
-    lode_pattern pattern = lode_draft_view(&it->pattern);
-    bool connected = false;
-    *made = NULL;
-    LODE_TRY(lode_draft_without_edge(&steps->smaller, &pattern, edge, &connected));
-    if (!connected)
-        return LODE_OK;
     if (it->used == it->parts.count)
         LODE_TRY(LODE_PUSH(it->parts, (part){0}));
     part *own = *made = &it->parts.at[it->used++];
-    lode_pattern smaller = lode_draft_view(&steps->smaller);
+    lode_pattern smaller = lode_draft_view(&court->steps->smaller);
     own->key.count = 0;
     lode_buffer_add(&own->key, &by, sizeof by);
-    LODE_TRY(steps_name(steps, &smaller, &own->key));
+    LODE_TRY(steps_name(court->steps, &smaller, &own->key));
     LODE_TRY(LODE_RESERVE(own->whole, smaller.vertex_count));
     own->whole.count = smaller.vertex_count;
-    uint32_t gone = bare_end(&pattern, edge);
-    for (uint32_t v = 0; v < smaller.vertex_count; v++)
-        own->whole.at[steps->place.at[v]] = v + (v >= gone);
     return lode_buffer_status(&own->key);
+}
+
+/* Leaves `made` alone if the pattern falls apart without this edge. */
+static lode_status add_part_without(judge *court, standard by, hearing *it, uint32_t edge,
+                                    part **made)
+{
+    lode_pattern pattern = lode_draft_view(&it->pattern);
+    bool connected = false;
+    LODE_TRY(lode_draft_without_edge(&court->steps->smaller, &pattern, edge, &connected));
+    if (!connected)
+        return LODE_OK;
+    LODE_TRY(add_part(court, by, it, made));
+    uint32_t gone = bare_end(&pattern, edge);
+    for (uint32_t v = 0; v < (*made)->whole.count; v++)
+        (*made)->whole.at[court->steps->place.at[v]] = v + (v >= gone);
+    return LODE_OK;
+}
+
+static lode_status take_edges_as_parts(judge *court, standard by, hearing *it)
+{
+    const uint32_t *labels = it->pattern.labels.at;
+    it->used = 0;
+    for (size_t e = 0; e < it->pattern.edges.count; e++) {
+        lode_edge edge = it->pattern.edges.at[e];
+        edge_type type = {labels[edge.from], 2 * edge.label, labels[edge.to], 0};
+        part *own = NULL;
+        LODE_TRY(edge_type_pattern(&court->steps->smaller, type, it->pattern.directed));
+        LODE_TRY(add_part(court, by, it, &own));
+        own->whole.at[court->steps->place.at[0]] = edge.from;
+        own->whole.at[court->steps->place.at[1]] = edge.to;
+    }
+    return LODE_OK;
 }
 
 static lode_status hear(judge *court, standard by, const lode_buffer *key, size_t depth,
                         verdict *outcome);
 
-/* Clears `possible` if a part is infrequent. A walk knows only some of their verdicts, and which
- * depends on chance, so it may heed only those that the pattern's own would bear out. */
+static bool is_sampled(const judge *court, standard by)
+{
+    return by.by_score && lode_run_data(court->steps->run)->probability;
+}
+
+/* Clears `possible` if a part is infrequent. Which verdicts a walk knows is a matter of chance, so
+ * it heeds only exact ones, which the pattern's own would bear out. */
 static lode_status hear_parts(judge *court, standard by, hearing *it, size_t depth, bool *possible)
 {
     it->used = 0;
     it->ceiling = INFINITY;
     *possible = true;
-    size_t edge_count = it->pattern.edges.count;
+    size_t edge_count = court->thorough || !is_sampled(court, by) ? it->pattern.edges.count : 0;
     for (uint32_t e = 0; e < edge_count && edge_count > 1 && *possible; e++) {
         part *own = NULL;
         verdict below = {0};
-        LODE_TRY(add_part(court, by, it, e, &own));
+        LODE_TRY(add_part_without(court, by, it, e, &own));
         if (own && court->thorough) {
             LODE_TRY(hear(court, by, &own->key, depth + 1, &below));
             *possible = below.frequent;
             it->ceiling = fmin(it->ceiling, below.support);
         } else if (own && ledger_find(court->book, &own->key, &below)) {
-            *possible = below.frequent || below.support_is == LODE_ESTIMATE;
+            *possible = below.frequent;
         }
     }
     return LODE_OK;
@@ -126,40 +153,30 @@ static lode_status ask_score(judge *court, standard by, const hearing *it, verdi
     return LODE_OK;
 }
 
-static lode_status count_backbone(judge *court, standard by, const hearing *it, uint32_t needed,
-                                  verdict *outcome)
-{
-    for (const part *own = it->parts.at; own < it->parts.at + it->used; own++)
-        ledger_narrow(court->book, &own->key, &own->whole, it->pattern.labels.at, court->counter);
-    uint32_t support = 0;
-    LODE_TRY(lode_image_count(court->counter, needed, by.enough, &support));
-    if (support >= needed)
-        *outcome = (verdict){.support = support,
-                             .support_is = by.enough ? LODE_AT_LEAST : LODE_EXACT,
-                             .frequent = true};
-    return LODE_OK;
-}
-
-/* Sampling needs only a bound, which can be far easier than the count. It sets how many worlds are
- * drawn, so it must owe nothing to what the ledger happens to hold. */
-static lode_status bound_backbone(judge *court, uint32_t needed, verdict *outcome)
-{
-    uint32_t bound = 0;
-    LODE_TRY(lode_image_bound(court->counter, needed, &bound));
-    *outcome = (verdict){.support = bound, .support_is = LODE_AT_MOST, .frequent = bound >= needed};
-    return LODE_OK;
-}
-
-static lode_status count(judge *court, standard by, const hearing *it, verdict *outcome)
+/* Sampling needs only a bound on the backbone's support, which can be far easier than its count.
+ * The bound sets how many worlds are drawn, so it must owe nothing to what the ledger happens to
+ * hold. Narrowing by single edges is safe: the counter would rule out as much by itself. */
+static lode_status count(judge *court, standard by, hearing *it, verdict *outcome)
 {
     lode_pattern pattern = lode_draft_view(&it->pattern);
-    const lode_data *data = lode_run_data(lode_worker_run(court->worker));
     bool scored = by.by_score && pattern.edge_count;
-    uint32_t needed = (uint32_t)fmin(ceil(by.threshold), LODE_NONE);
+    bool sampled = scored && is_sampled(court, by);
+    if (sampled)
+        LODE_TRY(take_edges_as_parts(court, by, it));
     LODE_TRY(lode_image_begin(court->counter, &pattern));
-    LODE_TRY(scored && data->probability ? bound_backbone(court, needed, outcome)
-                                         : count_backbone(court, by, it, needed, outcome));
-    return scored && outcome->frequent ? ask_score(court, by, it, outcome) : LODE_OK;
+    for (size_t i = 0; i < it->used; i++)
+        ledger_narrow(court->book, &it->parts.at[i].key, &it->parts.at[i].whole, pattern.labels,
+                      court->counter);
+    uint32_t needed = (uint32_t)fmin(ceil(by.threshold), LODE_NONE);
+    uint32_t support = 0;
+    LODE_TRY(sampled ? lode_image_bound(court->counter, needed, &support)
+                     : lode_image_count(court->counter, needed, by.enough, &support));
+    if (support < needed)
+        return LODE_OK;
+    lode_certainty known = by.enough ? LODE_AT_LEAST : LODE_EXACT;
+    *outcome = (verdict){
+        .support = support, .support_is = sampled ? LODE_AT_MOST : known, .frequent = true};
+    return scored ? ask_score(court, by, it, outcome) : LODE_OK;
 }
 
 static lode_status hear(judge *court, standard by, const lode_buffer *key, size_t depth,

@@ -210,30 +210,34 @@ static uint32_t support_in_world(trial *t, uint32_t (*present)[LODE_WORLDS], int
     return support;
 }
 
+/* Gives false if opposite arcs might lie in another order once their labels are gone. */
+static bool use_known_worlds(trial *t, uint32_t (*present)[LODE_WORLDS], double least,
+                             lode_rng *rng)
+{
+    double chances[64];
+    for (uint32_t e = 0; e < t->graph.edges.count; e++) {
+        chances[e] = least + (0.9 - least) * lode_rng_unit(rng);
+        t->graph.edges.at[e].label = e;
+    }
+    use_graph(t, chances);
+    reveal_edges(t, present);
+    for (uint32_t e = 0; e < t->graph.edges.count; e++)
+        t->graph.edges.at[e].label = 0;
+    use_graph(t, chances);
+    return t->data->simple;
+}
+
 TEST(image, counts_each_world_exactly)
 {
     trial t = {0};
     lode_rng rng = lode_rng_stream(3, "image", 0);
     uint32_t present[64][LODE_WORLDS];
     uint32_t supports[LODE_WORLDS];
-    double chances[64];
-    for (uint32_t i = 0; i < 30; i++) {
-        shape_regular(&t.graph, 12, 2, i % 3 == 0, &rng);
-        for (uint32_t e = 0; e < t.graph.edges.count; e++) {
-            chances[e] = 0.3 + 0.6 * lode_rng_unit(&rng);
-            t.graph.edges.at[e].label = e;
-        }
-        use_graph(&t, chances);
-        reveal_edges(&t, present);
-        lode_data *labelled = t.data;
-        for (uint32_t e = 0; e < t.graph.edges.count; e++)
-            t.graph.edges.at[e].label = 0;
-        t.data = NULL;
-        use_graph(&t, chances);
-        /* Opposite arcs may lie in another order once their labels are gone. */
-        bool same_order = labelled->simple;
-        lode_data_free(labelled);
-        for (int j = 0; same_order && j < 10; j++) {
+    for (uint32_t i = 0; i < 24; i++) {
+        do
+            shape_regular(&t.graph, 12, 2, i % 3 == 0, &rng);
+        while (!use_known_worlds(&t, present, 0.3, &rng));
+        for (int j = 0; j < 10; j++) {
             random_pattern(&t, 8, &rng);
             count(&t, 0, false);
             REQUIRE_OK(lode_image_sample(t.counter, 7, 3, supports));
@@ -241,5 +245,31 @@ TEST(image, counts_each_world_exactly)
                 REQUIRE(supports[world] == support_in_world(&t, present, world));
         }
     }
+    end_trial(&t);
+}
+
+/* Long cycles and paths exhaust the patience of a block, and of a search, which then looks ahead.
+ */
+TEST(image, counts_hard_worlds_one_by_one)
+{
+    trial t = {0};
+    lode_rng rng = lode_rng_stream(4, "image", 0);
+    uint32_t present[64][LODE_WORLDS];
+    uint32_t supports[LODE_WORLDS];
+    uint32_t positive = 0;
+    for (uint32_t i = 0; i < 6; i++) {
+        shape_regular(&t.graph, 13, 2, false, &rng);
+        REQUIRE(use_known_worlds(&t, present, 0.6, &rng));
+        shape_spider(&t.shape, 1, 9 + i / 2);
+        if (i % 2)
+            REQUIRE_OK(LODE_PUSH(t.shape.edges, (lode_edge){0, 9 + i / 2, 0}));
+        count(&t, 0, false);
+        REQUIRE_OK(lode_image_sample(t.counter, 7, 3, supports));
+        for (int world = 0; world < LODE_WORLDS; world += 16) {
+            REQUIRE(supports[world] == support_in_world(&t, present, world));
+            positive += supports[world] > 0;
+        }
+    }
+    CU_ASSERT(positive > 50);
     end_trial(&t);
 }

@@ -69,7 +69,7 @@ void embeddings_free(embeddings *list)
     void *blocks[] = {list->images.at,    list->edges.at,         list->probability.at,
                       list->by_vertex.at, list->by_image.at,      list->by_embedding.at,
                       list->postings.at,  list->posting_start.at, list->trail.at,
-                      list->present.at,   list->forks.at};
+                      list->at_root.at,   list->present.at,       list->forks.at};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
     lode_table_free(&list->image_numbers);

@@ -15,7 +15,7 @@ typedef struct embeddings {
     lode_table image_numbers, edge_numbers;
 
     /* The samplers' scratch memory. */
-    lode_ids by_vertex, by_image, by_embedding, postings, posting_start, trail;
+    lode_ids by_vertex, by_image, by_embedding, postings, posting_start, trail, at_root;
     LODE_ARRAY(bool) present;
     LODE_ARRAY(uint64_t) forks;
 } embeddings;

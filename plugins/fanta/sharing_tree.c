@@ -40,6 +40,18 @@ static void flip(embeddings *list, uint32_t edge)
             count_embedding(list, *at, present);
 }
 
+/* Copies the three counts to `at_root`, or back. */
+static void copy_counts(embeddings *list, bool back)
+{
+    lode_ids *counts[] = {&list->by_embedding, &list->by_image, &list->by_vertex};
+    uint32_t *kept = list->at_root.at;
+    for (int i = 0; i < 3; i++) {
+        uint32_t *live = counts[i]->at;
+        memcpy(back ? live : kept, back ? kept : live, counts[i]->count * sizeof *kept);
+        kept += counts[i]->count;
+    }
+}
+
 /* The tree starts from the likeliest world, so that a path flips few edges. */
 static lode_status start_at_root(embeddings *list)
 {
@@ -49,7 +61,7 @@ static lode_status start_at_root(embeddings *list)
     LODE_TRY(LODE_RESERVE(list->present, edge_count + 1));
     LODE_TRY(LODE_RESERVE(list->trail, edge_count));
     LODE_TRY(LODE_RESERVE(list->forks, 3 * edge_count));
-    LODE_TRY(LODE_RESERVE(list->by_embedding, list->count));
+    LODE_TRY(zero_ids(&list->by_embedding, list->count));
     LODE_TRY(zero_ids(&list->by_image, list->image_numbers.count));
     LODE_TRY(zero_ids(&list->by_vertex, list->vertex_count));
     list->trail.count = list->forks.count = 0;
@@ -60,6 +72,8 @@ static lode_status start_at_root(embeddings *list)
         if (list->probability.at[e] >= 0.5)
             flip(list, e);
     }
+    LODE_TRY(LODE_RESERVE(list->at_root, list->count + list->by_image.count + list->vertex_count));
+    copy_counts(list, false);
     return LODE_OK;
 }
 
@@ -91,6 +105,23 @@ static uint64_t reach_leaf(embeddings *list, lode_rng *rng, uint32_t edge, uint6
     return count;
 }
 
+/* Shortens the trail: by undoing its end, or from scratch if that is cheaper (lines 13 and 14). */
+static void go_back(embeddings *list, size_t length)
+{
+    enum { COPIES_PER_FLIP = 32 };
+    const uint32_t *trail = list->trail.at;
+    if (list->trail.count - length <= length + list->probability.count / COPIES_PER_FLIP) {
+        while (list->trail.count > length)
+            flip(list, trail[--list->trail.count]);
+        return;
+    }
+    for (size_t i = 0; i < list->trail.count; i++)
+        list->present.at[trail[i]] = !list->present.at[trail[i]];
+    copy_counts(list, true);
+    for (list->trail.count = 0; list->trail.count < length; list->trail.count++)
+        flip(list, trail[list->trail.count]);
+}
+
 static lode_status sample_tree(embeddings *list, const lode_run *run, lode_rng *rng, uint64_t count,
                                uint64_t *histogram)
 {
@@ -102,8 +133,7 @@ static lode_status sample_tree(embeddings *list, const lode_run *run, lode_rng *
             return LODE_OK;
         list->forks.count -= 3;
         const uint64_t *fork = list->forks.at + list->forks.count;
-        while (list->trail.count > fork[2])
-            flip(list, list->trail.at[--list->trail.count]);
+        go_back(list, fork[2]);
         take_unlikely(list, (uint32_t)fork[0]);
         edge = (uint32_t)fork[0] + 1;
         count = fork[1];

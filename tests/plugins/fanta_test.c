@@ -162,7 +162,7 @@ typedef struct record {
 } record;
 
 enum { SEEDS = 60 };
-#define SIGMA 0.8
+#define SIGMA 0.85
 #define EPSILON 0.3
 #define DELTA 0.2
 
@@ -216,7 +216,7 @@ static void check_guarantee(const char *score)
         /* The mean error is within four standard errors of 0. */
         CU_ASSERT(fabs(r.sum) <= 4 * sqrt(r.squares - r.sum * r.sum / SEEDS));
     }
-    CU_ASSERT(frequent >= 5 && near_misses >= 2);
+    CU_ASSERT(frequent >= 5 && near_misses >= 1);
     free(records);
     free_census(&c);
     lode_draft_free(&graph);

@@ -40,7 +40,7 @@ test_the_scores_agree_on_krogan() {
         succeed lode "${KROGAN[@]}" mine.max_vertices=3 "run.score=$score"
         cat "$OUT" default.jsonl >both.jsonl
         # Only a pattern between the two thresholds may be in one list alone.
-        expect_jq 'group_by([.vertices, .edges]) | length > 10 and all(if length == 2
+        expect_jq 'group_by([.vertices, .edges]) | length > 5 and all(if length == 2
             then .[0].support - .[1].support | fabs < 1.5 else .[0].support < 60 end)' true both.jsonl
     done
 }

@@ -231,7 +231,7 @@ TEST(image, counts_each_world_exactly)
 {
     trial t = {0};
     lode_rng rng = lode_rng_stream(3, "image", 0);
-    uint32_t present[64][LODE_WORLDS];
+    uint32_t present[64][LODE_WORLDS] = {{0}};
     uint32_t supports[LODE_WORLDS];
     for (uint32_t i = 0; i < 24; i++) {
         do
@@ -254,7 +254,7 @@ TEST(image, counts_hard_worlds_one_by_one)
 {
     trial t = {0};
     lode_rng rng = lode_rng_stream(4, "image", 0);
-    uint32_t present[64][LODE_WORLDS];
+    uint32_t present[64][LODE_WORLDS] = {{0}};
     uint32_t supports[LODE_WORLDS];
     uint32_t positive = 0;
     for (uint32_t i = 0; i < 6; i++) {

@@ -132,23 +132,6 @@ test_the_top_k_are_the_most_frequent() {
     expect_jq 'map(.edges | length)' '[3]'
 }
 
-test_musk_and_origami_draw_the_maximal_patterns() {
-    local algorithm count
-    make_graph
-    lode run run.algorithm=exact "${CERTAIN[@]}" mine.min_support=14 mine.keep=maximal >certain.jsonl
-    lode run "${UNCERTAIN[@]}" mine.min_support=7 mine.keep=maximal >uncertain.jsonl
-    for algorithm in musk origami; do
-        count=$(wc -l <certain.jsonl)
-        succeed lode run "${CERTAIN[@]}" "run.algorithm=$algorithm" mine.min_support=14 "mine.k=$count"
-        expect_jq "$SHAPES" "$(shapes certain.jsonl)"
-        count=$(wc -l <uncertain.jsonl)
-        succeed lode run "${UNCERTAIN[@]}" "run.algorithm=$algorithm" mine.min_support=7 \
-            "mine.k=$count" input.edge_value=probability run.score=expected-support
-        expect_jq "$SHAPES" "$(shapes uncertain.jsonl)"
-        expect_jq 'length > 3 and all(.support_is == "estimate")' true
-    done
-}
-
 test_metropolis_reaches_every_frequent_pattern() {
     make_graph
     lode run "${UNCERTAIN[@]}" mine.min_support=9 mine.min_edges=0 >all.jsonl

@@ -22,7 +22,7 @@ static inline uint64_t residue_subtract(uint64_t a, uint64_t b, uint64_t prime)
 static inline uint64_t residue_multiply(uint64_t a, uint64_t b, uint64_t prime)
 {
     __extension__ unsigned __int128 product = (unsigned __int128)a * b;
-    return (uint64_t)(product < prime ? product : product % prime);
+    return (uint64_t)(product >> PRIME_BITS ? product % prime : product);
 }
 
 /* `b` is no multiple of the prime. */

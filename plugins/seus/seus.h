@@ -53,8 +53,8 @@ typedef struct search {
 } search;
 
 extern const lode_param search_params[];
-lode_status search_open(void *self, lode_run *run);
-void search_close(void *self);
+lode_status search_open(void *memory, lode_run *run);
+void search_close(void *memory);
 
 /* The run's cap on edges, which in the `summary` space has a default. */
 uint32_t edge_cap(const lode_run *run);

@@ -48,6 +48,6 @@ static inline double size_of(const lode_data *data, uint32_t graph)
 }
 
 lode_status report_diversity(comparison *self);
-lode_status report_agreement(comparison *self);
+lode_status report_agreement(comparison *all);
 
 #endif

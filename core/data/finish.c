@@ -39,7 +39,7 @@ static lode_status sort_arcs(data_store *store, uint32_t first, uint32_t count, 
 {
     lode_arc *arcs = store->arcs.at + first;
     double *probability = store->probability.at ? store->probability.at + first : NULL;
-    if (count <= SHORT_LIST && !probability) {
+    if (count < 2 || (count <= SHORT_LIST && !probability)) {
         sort_by_insertion(arcs, count);
         return LODE_OK;
     }

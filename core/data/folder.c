@@ -1,4 +1,5 @@
 /* Reads a folder: one format that spreads over it, or a database with a graph in each file. */
+#include "../text/source.h"
 #include "reading.h"
 
 #include <dirent.h>
@@ -83,8 +84,12 @@ static lode_status read_member(reading_state *state, listing *files, const char 
         }
         return LODE_OK;
     }
+    if (!is_utf8(name))
+        return lode_fail(state->shown.run, LODE_BAD_INPUT,
+                         "%s: the name is not UTF-8, so it cannot be a graph's id; rename the file",
+                         path);
     files->id.count = 0;
-    lode_buffer_add(&files->id, name, extension_of(name).stem_end);
+    lode_buffer_printf(&files->id, "%.*s", (int)extension_of(name).stem_end, name);
     state->shown.graph_id = lode_buffer_text(&files->id);
     LODE_TRY(lode_buffer_status(&files->id));
     return read_file(state, path);

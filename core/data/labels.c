@@ -29,8 +29,9 @@ static lode_status add_row(labelling *work)
         return lode_source_fail(
             work->source, "%zu columns, where a label file has two: a vertex and its label", count);
     if (!*field[0] || (work->row.field.count < 2 && work->rows.count))
-return lode_source_fail(work->source, "expected a vertex and its label, separated as on the other lines");
-if (count < 2) /* a title, or a vertex without a label, which is counted later */
+        return lode_source_fail(work->source,
+                                "expected a vertex and its label, separated as on the other lines");
+    if (count < 2) /* a title, or a vertex without a label, which is counted later */
         return LODE_OK;
     uint32_t id = 0;
     label_row row = {.line = lode_source_line_number(work->source)};
@@ -147,8 +148,8 @@ lode_status apply_label_file(reading_state *state, const char *path, lode_data *
     if (status == LODE_OK)
         status = relabel(&work, *data, &copy);
     if (copy)
-note_oddities(work.source);
-if (copy && work.unlabelled)
+        note_oddities(work.source);
+    if (copy && work.unlabelled)
         note_unlabelled(run, &work, *data, copy);
     lode_data_free(*data);
     *data = copy;

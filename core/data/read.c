@@ -115,7 +115,8 @@ void note_oddities(const lode_source *source)
     enum { WRITTEN_BY_PROGRAM = 1000 }; /* lines; people often leave off the last line end */
     if (source->first_accent_line)
         lode_note(source->stream.run,
-                  "%s:%llu: an accent is stored apart from its letter; such a name differs from the same name with a composed letter",
+                  "%s:%llu: an accent is stored apart from its letter; such a name differs from "
+                  "the same name with a composed letter",
                   source->stream.name, (unsigned long long)source->first_accent_line);
     if (source->line_number >= WRITTEN_BY_PROGRAM && !strchr(">]}$", source->last_unended))
         lode_note(source->stream.run, "%s:%llu: the last line has no end; was the file cut short?",
@@ -135,10 +136,10 @@ static lode_status read_source(reading_state *state)
                                 reader->base.name);
     LODE_TRY(use_reader(state, reader));
     lode_status status = reader->read(state->self, &state->shown);
-if (status != LODE_OK && status != LODE_DONE)
-return status;
-note_oddities(source);
-return LODE_OK;
+    if (status != LODE_OK && status != LODE_DONE)
+        return status;
+    note_oddities(source);
+    return LODE_OK;
 }
 
 lode_status read_file(reading_state *state, const char *path)
@@ -232,6 +233,10 @@ static void apply_settings(reading_state *state, const char **label_file)
     store->edge_labels.ignored = strcmp(value, "none") == 0;
     if (strcmp(value, "label") != 0)
         reading->edge_value = store->edge_labels.ignored ? LODE_VALUE_NONE : LODE_VALUE_PROBABILITY;
+    if (reading->edge_value == LODE_VALUE_LABEL &&
+        lode_has(reading->run, "input.edge_probabilities"))
+        lode_note(reading->run,
+                  "input.edge_probabilities has no effect without input.edge_value=probability");
     const char *labels = lode_text(reading->run, "input.vertex_labels");
     if (!labels)
         return;

@@ -20,7 +20,7 @@ typedef struct reading_state {
 
     double probability_scale;
     uint64_t valued_edges, bare_edges;
-uint64_t bare_line; /* of the last edge without a value */
+    uint64_t bare_line;      /* of the last edge without a value */
     uint64_t mirrored_edges; /* undirected ones that were added both ways */
     bool mirror;             /* the data is directed, or may turn out to be */
 } reading_state;

@@ -34,16 +34,19 @@ lode_status lode_reading_edge(lode_reading *reading, const lode_edge_text *edge)
     const char *text = edge->label ? edge->label : value;
     double probability = 1;
     ++*(value ? &state->valued_edges : &state->bare_edges);
-if (reading->edge_value == LODE_VALUE_PROBABILITY) {
-uint64_t line = edge->line || !reading->source ? edge->line : lode_source_line_number(reading->source);
-if (!value)
-state->bare_line = line;
-if (state->valued_edges && state->bare_edges)
-return lode_source_fail_at(reading->source, state->bare_line, "this edge has no probability, though others have; give one for each edge");
-if (value)
-LODE_TRY(parse_probability(state, value, line, &probability));
-text = edge->label;
-}
+    if (reading->edge_value == LODE_VALUE_PROBABILITY) {
+        uint64_t line =
+            edge->line || !reading->source ? edge->line : lode_source_line_number(reading->source);
+        if (!value)
+            state->bare_line = line;
+        if (state->valued_edges && state->bare_edges)
+            return lode_source_fail_at(
+                reading->source, state->bare_line,
+                "this edge has no probability, though others have; give one for each edge");
+        if (value)
+            LODE_TRY(parse_probability(state, value, line, &probability));
+        text = edge->label;
+    }
     uint32_t label = 0;
     LODE_TRY(lode_builder_edge_label(reading->builder, text, text ? strlen(text) : 0, &label));
     if (edge->undirected && state->mirror && edge->from != edge->to && probability > 0) {

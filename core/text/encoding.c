@@ -184,6 +184,11 @@ static line_survey survey(const unsigned char *line, size_t length)
     return found;
 }
 
+bool is_utf8(const char *text)
+{
+    return !survey((const unsigned char *)text, strlen(text)).strays;
+}
+
 static lode_status refuse_code_page(lode_source *source)
 {
     return lode_source_fail(source, "the text is neither UTF-8 nor Windows-1252; save the file as "

@@ -80,7 +80,7 @@ const char *lode_source_sample(const lode_source *source)
 
 uint64_t lode_source_line_number(const lode_source *source)
 {
-return source->line_number;
+    return source->line_number;
 }
 
 lode_status lode_source_bytes(lode_source *source, const char **bytes, size_t *size)
@@ -180,7 +180,7 @@ lode_status lode_source_line(lode_source *source, char **line, size_t *length)
     /* A last line without an end takes one byte of the padding for its NUL. */
     if (available == *length) {
         source->last_unended = (*line)[*length - 1];
-source->window.count = ++source->next;
+        source->window.count = ++source->next;
         memset(source->window.at + source->next, '\n', PADDING);
     }
     (*line)[*length] = '\0';

@@ -26,10 +26,10 @@ struct lode_source {
     lode_buffer recoded;
 
     /* Legal, but worth a word to the user. */
-uint64_t first_accent_line; /* with an accent that is a character of its own */
-char last_unended;          /* the last character, if no line end follows it */
+    uint64_t first_accent_line; /* with an accent that is a character of its own */
+    char last_unended;          /* the last character, if no line end follows it */
 
-lode_buffer name, sample;
+    lode_buffer name, sample;
     byte_stream stream;
 };
 
@@ -42,6 +42,8 @@ lode_status encoding_detect(lode_source *source);
 
 /* Appends the next block to the window, through the decoder. */
 lode_status encoding_decode(lode_source *source);
+
+bool is_utf8(const char *text);
 
 /* Makes a line that is not all ASCII valid UTF-8, or refuses it. */
 lode_status encoding_check_line(lode_source *source, char **line, size_t *length);

@@ -70,6 +70,9 @@ static lode_status convert_main(lode_run *run, int argc, char **argv)
     const graph_format *format = NULL;
     LODE_TRY(take_arguments(run, &convert_command, argc, argv, paths, 2));
     LODE_TRY(choose_format(run, paths[1], &format));
+    if (lode_is_same_file(lode_text(run, "input.path"), paths[1]))
+        return lode_fail(run, LODE_BAD_INPUT, "%s is the input, too; write to another file",
+                         paths[1]);
     LODE_TRY(lode_load_input(run));
     if (format == &csv_format && lode_graph_figures(lode_run_data(run), 0)->support_is)
         format = &csv_pattern_format;

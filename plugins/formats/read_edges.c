@@ -147,6 +147,10 @@ static lode_status check_guesses(edges_state *state)
                     "column %u holds fractions, which are unlikely names for vertices; set "
                     "input.separator, or input.source and input.target",
                     state->columns.ends[1] + 1);
+    if (tu_reader.marks_folder(reading->path))
+        lode_note(reading->run,
+                  "%s: if this file is part of a TU data set, give its folder instead",
+                  reading->path);
     if (state->comment_count)
         lode_note(reading->run,
                   "%s: lines that start with # or %% are comments (%llu here); put such a name in "

@@ -37,10 +37,10 @@ static lode_status read_figures(lode_reading *reading, const json_t *object)
         any |= value != NULL;
     }
     if (figures.support_is && !member(object, "support"))
-return lode_source_fail(reading->source, "\"support_is\" needs \"support\" beside it");
-if (figures.support_is == LODE_ESTIMATE && !(member(object, "low") && member(object, "high")))
-return lode_source_fail(reading->source, "an estimate needs \"low\" and \"high\"");
-return any ? lode_reading_figures(reading, &figures) : LODE_OK;
+        return lode_source_fail(reading->source, "\"support_is\" needs \"support\" beside it");
+    if (figures.support_is == LODE_ESTIMATE && !(member(object, "low") && member(object, "high")))
+        return lode_source_fail(reading->source, "an estimate needs \"low\" and \"high\"");
+    return any ? lode_reading_figures(reading, &figures) : LODE_OK;
 }
 
 static lode_status read_vertices(lode_reading *reading, const json_t *labels, const json_t *ids)

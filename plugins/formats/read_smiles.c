@@ -150,10 +150,10 @@ static lode_guess guess_smiles(const char *sample)
         valid += has_smiles(line, header, &scratch, &telling);
     molecule_free(&scratch);
     if (header && (valid || !lines))
-return LODE_SURELY;
-if (!valid || 4 * valid < 3 * lines)
-return LODE_NOT_MINE;
-return telling ? LODE_SURELY : LODE_PERHAPS;
+        return LODE_SURELY;
+    if (!valid || 4 * valid < 3 * lines)
+        return LODE_NOT_MINE;
+    return telling ? LODE_SURELY : LODE_PERHAPS;
 }
 
 const lode_reader smiles_reader = {

@@ -84,7 +84,8 @@ void view_add_figures(const view *shown, const char *before, lode_buffer *out)
 void add_word(lode_buffer *out, const char *text, const char *special)
 {
     static const char escaped[] = "\"\\\n\r\t";
-    if (*text && !strpbrk(text, " \"\n\r\t") && !strstr(text, NO_BREAK_SPACE) && !strpbrk(text, special)) {
+    if (*text && !strpbrk(text, " \"\n\r\t") && !strstr(text, NO_BREAK_SPACE) &&
+        !strpbrk(text, special)) {
         lode_buffer_puts(out, text);
         return;
     }
@@ -137,7 +138,8 @@ void add_json_edges(lode_buffer *out, const view *shown)
 
 void add_csv_field(lode_buffer *out, const char *text, const char *special)
 {
-    bool quoted = strpbrk(text, ",\"\n\r") || strstr(text, NO_BREAK_SPACE) || strpbrk(text, special);
+    bool quoted =
+        strpbrk(text, ",\"\n\r") || strstr(text, NO_BREAK_SPACE) || strpbrk(text, special);
     lode_buffer_puts(out, quoted ? "\"" : "");
     for (; *text; text++)
         lode_buffer_add(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);

@@ -8,8 +8,8 @@ static void add_escaped(lode_buffer *out, const char *text)
         if (strchr("<>&\"\t\n\r", *text))
             lode_buffer_printf(out, "&#%d;", *text);
         else if (strncmp(text, NO_BREAK_SPACE, 2) == 0)
-lode_buffer_printf(out, "&#%d;", (unsigned char)*++text);
-else if ((unsigned char)*text < ' ')
+            lode_buffer_printf(out, "&#%d;", (unsigned char)*++text);
+        else if ((unsigned char)*text < ' ')
             lode_buffer_printf(out, "\\x%02x", (unsigned)*text);
         else if (strncmp(text, "\xef\xbf\xbe", 3) == 0 || strncmp(text, "\xef\xbf\xbf", 3) == 0)
             lode_buffer_printf(out, "\\ufff%c", *(text += 2) == '\xbe' ? 'e' : 'f');

@@ -12,6 +12,7 @@ END
 }
 
 test_labels_survive_each_format() {
+    # shellcheck disable=SC2016
     local shape='map(.vertices as $v | [.class, .directed, (.vertices | sort),
         (.edges | map([$v[.[0]], $v[.[1]], .[2]]) | sort)])'
     awkward_graphs >a.jsonl
@@ -78,6 +79,7 @@ test_usage() {
     refused 'usage: lode info FILE' lode info
     succeed lode convert input.path="$CASES/closed.txt" b.txt
     expect_same b.txt "$CASES/closed.txt"
+    refused 'is the input, too' lode convert b.txt ./b.txt
 }
 
 run_tests

@@ -72,7 +72,7 @@ test_limits() {
     refused 'long.txt:2: the line is longer than 64 MiB' lode info long.txt
     head -c 40M long.txt | gzip >bomb.txt.gz
     refused 'expands more than 500 times' lode info bomb.txt.gz
-    text_refused 'a.net:1: *Vertices needs their number' a.net '*Vertices 999999999\n'
+    text_refused 'a.net:1: 999999999 vertices are more than 100 for each byte' a.net '*Vertices 999999999\n'
 }
 
 test_what_is_no_graph_file() {

@@ -204,9 +204,32 @@ static void blank_declaration(char *text)
             *text = ' ';
 }
 
+/* igraph keeps numbers as doubles, which would round a long and so merge different labels. */
+static lode_status declare_longs_as_text(lode_buffer *text)
+{
+    enum { MOST_KEYS = 1000, BEFORE = sizeof "attr.type='" - 1 };
+    size_t at = 0;
+    for (int key = 0; key < MOST_KEYS; key++) {
+        if (!lode_buffer_room(text, 2))
+            return LODE_NO_MEMORY;
+        char *type = strstr(text->at + at, "attr.type=");
+        if (!type || !type[BEFORE - 1])
+            break;
+        type += BEFORE;
+        at = (size_t)(type - text->at);
+        if (strncmp(type, "long", 4) == 0) {
+            memmove(type + 2, type, text->count - at + 1);
+            memcpy(type, "string", 6);
+            text->count += 2;
+        }
+    }
+    return LODE_OK;
+}
+
 static lode_status read_graphml(void *self, lode_reading *reading)
 {
     LODE_TRY(import_text(self, reading));
+    LODE_TRY(declare_longs_as_text(&((importer *)self)->text));
     scanner it = {.self = self, .parser = XML_ParserCreate("UTF-8")};
     if (!it.parser)
         return LODE_NO_MEMORY;

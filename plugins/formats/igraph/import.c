@@ -230,6 +230,22 @@ static lode_status add_parsed(parsed *it)
     return LODE_OK;
 }
 
+/* igraph counts the lines of the piece; the user needs those of the file. */
+static lode_status refuse_piece(const importer *self, const piece *part)
+{
+    lode_source *source = self->reading->source;
+    const char *place = strstr(first_error, ", line ");
+    const char *rest = NULL;
+    uint32_t offset = place ? leading_number(place + strlen(", line "), &rest) - 1 : LODE_NONE;
+    if (offset >= LODE_NONE - 1)
+        return lode_source_fail_at(source, part->line, "%s", first_error);
+    uint64_t line = (part->line ? part->line : 1) + offset;
+    if (offset < self->lines.count)
+        line = self->lines.at[offset];
+    return lode_source_fail_at(source, line, "%.*s%s", (int)(place - first_error), first_error,
+                               rest);
+}
+
 static lode_status parse(importer *self, const piece *part, FILE *file)
 {
     lode_source *source = self->reading->source;
@@ -239,9 +255,7 @@ static lode_status parse(importer *self, const piece *part, FILE *file)
     if (error == IGRAPH_ENOMEM)
         return LODE_NO_MEMORY;
     if (error)
-        return lode_source_fail_at(source, part->line, "%s%s",
-                                   part->line ? "in the graph that starts here: " : "",
-                                   first_error);
+        return refuse_piece(self, part);
     if (*first_warning && !self->warned)
         lode_note(self->reading->run, "%s: %s", lode_source_name(source), first_warning);
     self->warned |= *first_warning != '\0';
@@ -268,7 +282,7 @@ lode_status import_piece(importer *self, const piece *it)
     igraph_set_warning_handler(on_warning);
     igraph_set_error_handler(on_error);
     (void)fclose(file);
-    self->undirected.count = 0;
+    self->undirected.count = self->lines.count = 0;
     return status;
 }
 
@@ -300,6 +314,7 @@ void import_close(void *self)
     importer *it = self;
     free(it->text.at);
     free(it->id.at);
+    free(it->lines.at);
     free(it->undirected.at);
 }
 

@@ -13,6 +13,7 @@ typedef struct importer {
     lode_buffer text;            /* the file, as far as it has been scanned */
     LODE_ARRAY(bool) undirected; /* by edge; beyond its end, `piece.directed` holds */
     lode_buffer id;
+    LODE_ARRAY(uint64_t) lines; /* by line of the piece, the line of the file; or empty */
     bool explained, warned;
 } importer;
 
@@ -21,7 +22,7 @@ typedef struct piece {
     igraph_error_t (*parse)(igraph_t *graph, FILE *file);
     char *text;
     size_t size;
-    uint64_t line;  /* of the file, where the graph starts; 0 if igraph's line numbers hold */
+    uint64_t line;  /* of the file, where the piece starts; may be 0 for the first */
     const char *id; /* may be NULL */
     bool directed;  /* for all its edges but those in `undirected` */
     bool numbered;  /* vertices are known by their position from 1, and labelled by name */

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 /* A count alone makes vertices, so a short file could ask for any amount of memory. */
-enum { MOST_VERTICES = 50 * 1000 * 1000 };
+enum { FREE_VERTICES = 100 * 1000, VERTICES_PER_BYTE = 100 };
 
 typedef enum section { NOTHING, VERTICES, PAIRS, LISTS, MATRIX } section;
 
@@ -21,12 +21,23 @@ typedef struct scanner {
 
 #define FAIL(it, ...) lode_source_fail((it)->self->reading->source, __VA_ARGS__)
 
+/* Follows each line that is added to the text. */
+static lode_status place_line(scanner *it)
+{
+    return LODE_PUSH(it->self->lines, lode_source_line_number(it->self->reading->source));
+}
+
 static lode_status end_network(scanner *it)
 {
     lode_buffer *text = &it->self->text;
     if (it->in == NOTHING)
         return LODE_OK;
     LODE_TRY(lode_buffer_status(text));
+    if (it->vertex_count > FREE_VERTICES && it->vertex_count / VERTICES_PER_BYTE > text->count)
+        return lode_source_fail_at(
+            it->self->reading->source, it->start_line,
+            "%u vertices are more than %d for each byte of the network, which is the limit",
+            it->vertex_count, VERTICES_PER_BYTE);
     piece part = {igraph_read_graph_pajek, text->at,         text->count,
                   it->start_line,          .directed = true, .numbered = true};
     it->in = NOTHING;
@@ -40,12 +51,12 @@ static lode_status start_network(scanner *it, char *at)
     LODE_TRY(end_network(it));
     const char *count = take_word(&at);
     it->vertex_count = count ? plain_number(count) : LODE_NONE;
-    if (it->vertex_count > MOST_VERTICES)
-        return FAIL(it, "*Vertices needs their number, which may be at most %d", MOST_VERTICES);
+    if (it->vertex_count == LODE_NONE)
+        return FAIL(it, "*Vertices needs their number, of at most nine digits");
     it->in = VERTICES;
     it->start_line = lode_source_line_number(it->self->reading->source);
     lode_buffer_printf(&it->self->text, "*Vertices %s %s\n", count, at);
-    return LODE_OK;
+    return place_line(it);
 }
 
 static lode_status start_section(scanner *it, char *at)
@@ -68,7 +79,7 @@ static lode_status start_section(scanner *it, char *at)
     lode_buffer_puts(&it->self->text, it->in == MATRIX
                                           ? "*Matrix\n"
                                           : (it->in == LISTS ? "*Arcslist\n" : "*Arcs\n"));
-    return LODE_OK;
+    return place_line(it);
 }
 
 static lode_status check_vertex(const scanner *it, const char *word)
@@ -111,6 +122,7 @@ static lode_status scan_line(void *context, char *line)
     if (it->in == NOTHING)
         return FAIL(it, "a network starts with *Vertices; a comment starts with %%");
     lode_buffer_printf(&it->self->text, "%s\n", line);
+    LODE_TRY(place_line(it));
     return it->in == MATRIX ? LODE_OK : scan_entry(it, line);
 }
 

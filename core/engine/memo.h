@@ -11,6 +11,7 @@ typedef struct memo_node {
     double score;                 /* below 0 if not known */
     uint32_t level;
     memo_answer maximal;
+    uint64_t notes[2];
 } memo_node;
 
 typedef struct memo {
@@ -18,7 +19,8 @@ typedef struct memo {
     LODE_ARRAY(memo_node) nodes; /* by the number of the name */
     lode_ids links;
     uint32_t here, previous;
-    uint32_t loaded; /* where the space's cursor stands */
+    uint32_t loaded;      /* where the space's cursor stands */
+    uint64_t no_notes[2]; /* for a worker that has halted */
     lode_table found;
     lode_buffer name;
 } memo;

@@ -106,6 +106,22 @@ uint32_t lode_level(lode_worker *worker)
     return worker->in_lattice && worker->status == LODE_OK ? node_here(worker)->level : 0;
 }
 
+uint64_t lode_hash_here(lode_worker *worker)
+{
+    const memo *it = &worker->memo;
+    if (!worker->in_lattice || worker->status != LODE_OK)
+        return 0;
+    return lode_hash(lode_table_key(&it->names, it->here),
+                     lode_table_key_size(&it->names, it->here));
+}
+
+void *lode_notes_here(lode_worker *worker)
+{
+    if (worker->in_lattice && worker->status == LODE_OK)
+        return node_here(worker)->notes;
+    return memset(worker->memo.no_notes, 0, sizeof worker->memo.no_notes);
+}
+
 double lode_bound(lode_worker *worker)
 {
     const lode_score *score = worker->run->score;

@@ -1,4 +1,5 @@
 #include "growth.h"
+#include "matcher.h"
 
 #include <stdlib.h>
 
@@ -36,6 +37,7 @@ void lode_growth_free(lode_growth *growth)
     free(growth->hits.at);
     free(growth->frequent.at);
     free(growth->graphs.at);
+    free(growth->free_in.at);
     free(growth->place);
     free(growth->degree.at);
     free(growth->words.at);
@@ -50,6 +52,10 @@ lode_status lode_growth_begin(lode_growth *growth, const lode_growth_query *quer
     g->may_add_vertex = pattern->vertex_count < g->goal->max_vertices;
     g->edge_room =
         pattern->edge_count < g->goal->max_edges ? g->goal->max_edges - pattern->edge_count : 0;
+    if (++g->search == 0) {
+        memset(g->shortcuts, 0, sizeof g->shortcuts);
+        g->search = 1;
+    }
     g->graph = LODE_NONE;
     g->graphs_begun = g->best = 0;
     g->tallies.count = g->hits.count = 0;
@@ -69,25 +75,37 @@ static uint32_t graphs_left(const lode_growth *g)
     return g->query.graph_count - g->graphs_begun + 1;
 }
 
-lode_status growth_note(lode_growth *g, const uint32_t *words, size_t count)
+/* LODE_NONE for a new step that can no longer reach the support. */
+static lode_status find_step(lode_growth *g, const uint32_t *words, size_t count, uint32_t *id)
 {
-    uint32_t id = LODE_NONE;
-    if (graphs_left(g) >= g->query.min_support) {
-        LODE_TRY(lode_table_add(&g->steps, words, count * sizeof *words, &id));
-        if (id == g->tallies.count)
-            LODE_TRY(LODE_PUSH(g->tallies, (step_tally){.last_graph = LODE_NONE}));
-    } else {
-        id = lode_table_find(&g->steps, words, count * sizeof *words);
+    if (graphs_left(g) < g->query.min_support) {
+        *id = lode_table_find(&g->steps, words, count * sizeof *words);
+        return LODE_OK;
     }
+    LODE_TRY(lode_table_add(&g->steps, words, count * sizeof *words, id));
+    return *id < g->tallies.count ? LODE_OK
+                                  : LODE_PUSH(g->tallies, (step_tally){.last_graph = LODE_NONE});
+}
+
+static inline lode_status count_step(lode_growth *g, uint32_t id)
+{
     if (id == LODE_NONE || g->tallies.at[id].last_graph == g->graph)
         return LODE_OK;
     step_tally *tally = &g->tallies.at[id];
     tally->last_graph = g->graph;
+    tally->hit = (uint32_t)g->hits.count;
     if (++tally->support > g->best)
         g->best = tally->support;
     if (g->query.first_only)
         return g->best >= g->query.min_support ? LODE_DONE : LODE_OK;
-    return LODE_PUSH(g->hits, (step_hit){id, g->graph});
+    return LODE_PUSH(g->hits, (step_hit){id, g->graph, 0});
+}
+
+lode_status growth_note(lode_growth *g, const uint32_t *words, size_t count)
+{
+    uint32_t id = LODE_NONE;
+    LODE_TRY(find_step(g, words, count, &id));
+    return count_step(g, id);
 }
 
 bool growth_has_edge(const lode_growth *g, uint32_t from, uint32_t to, uint32_t kind)
@@ -101,23 +119,53 @@ bool growth_has_edge(const lode_growth *g, uint32_t from, uint32_t to, uint32_t 
     return false;
 }
 
+static lode_status make_shortcut(lode_growth *g, shortcut *it, bool is_inside)
+{
+    uint32_t to = ~it->target;
+    it->step = LODE_NONE;
+    if (!is_inside && g->may_add_vertex)
+        return find_step(g, (uint32_t[]){it->target, it->from, it->kind}, 3, &it->step);
+    if (is_inside && it->from < to && !growth_has_edge(g, it->from, to, it->kind))
+        return find_step(g, (uint32_t[]){LODE_NONE, it->from, it->kind, to}, 4, &it->step);
+    return LODE_OK;
+}
+
+/* Whether a vertex beside the mapping has just one arc into it, so that no other step takes it. */
+static bool is_uncontested(const lode_growth *g, const uint32_t *place, uint32_t vertex)
+{
+    enum { MOST_ARCS = 16 };
+    const lode_data *data = g->data;
+    uint32_t first = data->graph_start[g->graph];
+    uint32_t inside = 0;
+    if (lode_vertex_degree(data, vertex) > MOST_ARCS)
+        return false;
+    for (uint32_t a = data->arc_start[vertex]; a < data->arc_start[vertex + 1]; a++)
+        inside += place[data->arcs[a].to - first] != 0;
+    return inside == 1;
+}
+
 static lode_status note_edges_at(lode_growth *g, const uint32_t *place, uint32_t v, uint32_t vertex)
 {
     const lode_data *data = g->data;
     uint32_t first = data->graph_start[g->graph];
-    const lode_arc *arcs = data->arcs + data->arc_start[vertex];
     const lode_arc *end = data->arcs + data->arc_start[vertex + 1];
-    uint32_t inside = 0;
-    for (const lode_arc *arc = arcs; arc < end; arc++) {
-        if (place[arc->to - first])
-            inside++;
-        else if (g->may_add_vertex)
-            LODE_TRY(growth_note(g, (uint32_t[]){data->vertex_label[arc->to], v, arc->kind}, 3));
-    }
-    for (const lode_arc *arc = arcs; inside > g->degree.at[v] && arc < end; arc++) {
+    for (const lode_arc *arc = data->arcs + data->arc_start[vertex]; arc < end; arc++) {
         uint32_t other = place[arc->to - first];
-        if (other > v + 1 && !growth_has_edge(g, v, other - 1, arc->kind))
-            LODE_TRY(growth_note(g, (uint32_t[]){LODE_NONE, v, arc->kind, other - 1}, 4));
+        uint32_t label = data->vertex_label[arc->to];
+        uint32_t target = other ? -other : label;
+        uint32_t hash = v * 0x9e3779b1U + arc->kind * 0x85ebca6bU + target * 0xc2b2ae35U;
+        shortcut *it = &g->shortcuts[hash >> (32 - SHORTCUT_BITS)];
+        if ((it->from ^ v) | (it->kind ^ arc->kind) | (it->target ^ target) |
+            (it->search ^ g->search)) {
+            *it = (shortcut){v, arc->kind, target, g->search, LODE_NONE};
+            LODE_TRY(make_shortcut(g, it, other != 0));
+        }
+        if (it->step == LODE_NONE)
+            continue;
+        LODE_TRY(count_step(g, it->step));
+        if (!g->query.first_only && g->mappings <= 64 &&
+            (other || is_uncontested(g, place, arc->to)))
+            g->hits.at[g->tallies.at[it->step].hit].free_in |= (uint64_t)1 << (g->mappings - 1);
     }
     return LODE_OK;
 }
@@ -184,6 +232,7 @@ lode_status lode_growth_add(lode_growth *growth, uint32_t graph, const uint32_t 
 {
     if (graph != growth->graph)
         LODE_TRY(enter_graph(growth, graph));
+    growth->mappings++;
     uint32_t first = growth->data->graph_start[graph];
     uint32_t count = (uint32_t)growth->pattern.labels.count;
     for (uint32_t v = 0; v < count; v++)
@@ -207,10 +256,13 @@ lode_status lode_growth_end(lode_growth *growth, uint32_t *count)
         tally->start = total += tally->support;
     }
     LODE_TRY(LODE_RESERVE(g->graphs, total + (size_t)1));
+    LODE_TRY(LODE_RESERVE(g->free_in, total + (size_t)1));
     for (size_t i = g->hits.count; i-- > 0;) {
         step_tally *tally = &g->tallies.at[g->hits.at[i].step];
-        if (tally->support >= g->query.min_support)
-            g->graphs.at[--tally->start] = g->hits.at[i].graph;
+        if (tally->support < g->query.min_support)
+            continue;
+        g->graphs.at[--tally->start] = g->hits.at[i].graph;
+        g->free_in.at[tally->start] = g->hits.at[i].free_in;
     }
     *count = (uint32_t)g->frequent.count;
     return LODE_OK;
@@ -219,14 +271,14 @@ lode_status lode_growth_end(lode_growth *growth, uint32_t *count)
 static lode_status add_mapping(void *context, const uint32_t *vertices)
 {
     lode_growth *g = context;
-    return ++g->mappings > MOST_MAPPINGS ? LODE_DONE : lode_growth_add(g, g->graph, vertices);
+    return g->mappings == MOST_MAPPINGS ? LODE_DONE : lode_growth_add(g, g->graph, vertices);
 }
 
 static lode_status search_graph(lode_growth *g, uint32_t graph)
 {
     LODE_TRY(enter_graph(g, graph));
-    lode_status status = lode_match_mappings(g->matcher, graph, add_mapping, g);
-    return status == LODE_DONE && g->mappings > MOST_MAPPINGS ? growth_probe(g) : status;
+    lode_status status = matcher_search(g->matcher, graph, SKIP_INPUT_TWINS, add_mapping, g);
+    return status == LODE_DONE && g->mappings == MOST_MAPPINGS ? growth_probe(g) : status;
 }
 
 lode_status lode_growth_search(lode_growth *growth, const lode_growth_query *query, uint32_t *count)
@@ -275,4 +327,32 @@ lode_status lode_growth_get(const lode_growth *growth, uint32_t index, lode_draf
     *graph_count = growth->tallies.at[id].support;
     return growth_apply(growth, lode_table_key(&growth->steps, id),
                         lode_table_key_size(&growth->steps, id) / sizeof(uint32_t), pattern);
+}
+
+static bool fit_together(const lode_growth *g, const step_tally *a, const step_tally *b)
+{
+    uint32_t graphs = 0;
+    for (uint32_t i = a->start, j = b->start;
+         i < a->start + a->support && j < b->start + b->support;) {
+        uint32_t left = g->graphs.at[i];
+        uint32_t right = g->graphs.at[j];
+        graphs += left == right && g->free_in.at[i] & g->free_in.at[j];
+        if (graphs >= g->query.min_support)
+            return true;
+        i += left <= right;
+        j += right <= left;
+    }
+    return false;
+}
+
+bool lode_growth_goes_on(const lode_growth *growth, uint32_t index)
+{
+    const lode_growth *g = growth;
+    if (g->edge_room < 2 || g->pattern.labels.count + 2 > g->goal->max_vertices)
+        return false;
+    for (uint32_t other = 0; other < g->frequent.count; other++)
+        if (other != index && fit_together(g, &g->tallies.at[g->frequent.at[index]],
+                                           &g->tallies.at[g->frequent.at[other]]))
+            return true;
+    return false;
 }

@@ -9,12 +9,22 @@
 
 typedef struct step_tally {
     uint32_t support, last_graph;
-    uint32_t start; /* in `graphs`, after the end */
+    uint32_t hit;   /* its last */
+    uint32_t start; /* in `graphs` and `free_in`, after the end */
 } step_tally;
 
 typedef struct step_hit {
     uint32_t step, graph;
+    uint64_t free_in; /* of the graph's first mappings, those where no other step is in its way */
 } step_hit;
+
+/* Remembers what an arc at a pattern vertex comes to, which saves hashing its words. */
+typedef struct shortcut {
+    uint32_t from, kind, target; /* a label, or the complement of a pattern vertex */
+    uint32_t search, step;       /* LODE_NONE for an edge of the pattern, or a hopeless step */
+} shortcut;
+
+enum { SHORTCUT_BITS = 10 };
 
 struct lode_growth {
     const lode_run *run;
@@ -30,12 +40,15 @@ struct lode_growth {
     LODE_ARRAY(step_tally) tallies;
     LODE_ARRAY(step_hit) hits;
     lode_ids frequent, graphs;
+    LODE_ARRAY(uint64_t) free_in;
     uint32_t graph, graphs_begun, best, mappings;
 
     uint32_t *place; /* by vertex of the graph: the pattern vertex on it plus 1, or 0 */
     lode_ids degree; /* by pattern vertex */
     lode_ids words;
     lode_table arc_types;
+    uint32_t search;
+    shortcut shortcuts[1 << SHORTCUT_BITS];
 };
 
 /* Notes that the step in `words` can be taken in the current graph. LODE_DONE ends the search. */

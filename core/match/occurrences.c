@@ -47,7 +47,7 @@ lode_status lode_match_occurrences(lode_matcher *matcher, uint32_t graph, lode_m
                                    void *context)
 {
     sieve s = {.matcher = matcher, .visit = visit, .context = context};
-    lode_status status = matcher_search(matcher, graph, true, sift, &s);
+    lode_status status = matcher_search(matcher, graph, SKIP_PATTERN_TWINS, sift, &s);
     lode_table_free(&s.seen);
     free(s.parts.at);
     return status;

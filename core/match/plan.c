@@ -6,14 +6,19 @@
 lode_matcher *lode_matcher_new(const lode_data *data, const lode_run *run)
 {
     lode_matcher *matcher = calloc(1, sizeof *matcher);
-    uint8_t *marks = calloc(data->largest_graph + (size_t)1, 1);
-    if (!matcher || !marks) {
-        free(matcher);
-        free(marks);
+    if (!matcher)
         return NULL;
-    }
-    *matcher = (lode_matcher){.data = data, .run = run, .marks = marks};
-    return matcher;
+    *matcher =
+        (lode_matcher){.data = data,
+                       .run = run,
+                       .signatures = calloc(data->vertex_count + (size_t)1, sizeof(uint64_t)),
+                       .twin_gap = calloc(data->vertex_count + (size_t)1, sizeof(uint32_t)),
+                       .is_signed = calloc(data->graph_count + (size_t)1, sizeof(bool)),
+                       .marks = calloc(data->largest_graph + (size_t)1, 1)};
+    if (matcher->signatures && matcher->twin_gap && matcher->is_signed && matcher->marks)
+        return matcher;
+    lode_matcher_free(matcher);
+    return NULL;
 }
 
 void lode_matcher_free(lode_matcher *matcher)
@@ -27,7 +32,11 @@ void lode_matcher_free(lode_matcher *matcher)
     free(matcher->steps.at);
     free(matcher->image.at);
     free(matcher->placed.at);
-    free(matcher->reach.at);
+    free(matcher->ranks.at);
+    free(matcher->signatures);
+    free(matcher->twin_gap);
+    free(matcher->is_signed);
+    free(matcher->wanted.at);
     free(matcher->marks);
     free(matcher);
 }
@@ -88,20 +97,29 @@ static void find_twin(lode_matcher *m, match_step *step)
         m->steps.at[m->placed.at[v]].twins_to_come++;
 }
 
-static uint32_t choose_next(const lode_matcher *m, const lode_pattern *pattern)
+/* A rank grows by this with each arc to a placed vertex. */
+#define RANK_PER_ARC ((uint64_t)1 << 40)
+
+static void rank_vertices(lode_matcher *m, const lode_pattern *pattern)
 {
     const lode_data *data = m->data;
-    uint32_t best = 0;
-    uint64_t best_rank = 0;
+    adjacency graph = {pattern->labels, m->arc_start.at, m->arcs.at};
     for (uint32_t v = 0; v < pattern->vertex_count; v++) {
         uint32_t label = pattern->labels[v];
         uint32_t frequency = label < data->vertex_label_count ? data->label_frequency[label] : 0;
-        uint64_t reach = m->reach.at[v] < 0xffff ? m->reach.at[v] : 0xffff;
-        uint64_t degree = degree_of(m, v) < 0x7fff ? degree_of(m, v) : 0x7fff;
-        uint64_t rank = reach << 48 | (uint64_t)~frequency << 16 | degree << 1 | 1;
-        rank = m->placed.at[v] == LODE_NONE ? rank : 0;
-        best = rank > best_rank ? v : best;
-        best_rank = rank > best_rank ? rank : best_rank;
+        m->wanted.at[v] = signature_of(&graph, v, 0);
+        uint64_t detail = (uint64_t)__builtin_popcountll(m->wanted.at[v]) + degree_of(m, v);
+        m->ranks.at[v] = (uint64_t)~frequency << 8 | (detail < 255 ? detail : 255);
+    }
+}
+
+static uint32_t choose_next(const lode_matcher *m, const lode_pattern *pattern)
+{
+    uint32_t best = 0;
+    uint64_t best_rank = 0;
+    for (uint32_t v = 0; v < pattern->vertex_count; v++) {
+        best = m->ranks.at[v] > best_rank ? v : best;
+        best_rank = m->ranks.at[v] > best_rank ? m->ranks.at[v] : best_rank;
     }
     return best;
 }
@@ -109,7 +127,8 @@ static uint32_t choose_next(const lode_matcher *m, const lode_pattern *pattern)
 static void add_step(lode_matcher *m, const lode_pattern *pattern, uint32_t v, uint32_t induced)
 {
     match_step *step = &m->steps.at[m->steps.count];
-    *step = (match_step){.vertex = v,
+    *step = (match_step){.signature = m->wanted.at[v],
+                         .vertex = v,
                          .label = pattern->labels[v],
                          .degree = degree_of(m, v),
                          .anchor = LODE_NONE,
@@ -117,9 +136,10 @@ static void add_step(lode_matcher *m, const lode_pattern *pattern, uint32_t v, u
                          .twin = LODE_NONE};
     for (uint32_t a = m->arc_start.at[v]; a < m->arc_start.at[v + 1]; a++) {
         lode_arc arc = m->arcs.at[a];
-        m->reach.at[arc.to]++;
-        if (m->placed.at[arc.to] == LODE_NONE)
+        if (m->placed.at[arc.to] == LODE_NONE) {
+            m->ranks.at[arc.to] += RANK_PER_ARC;
             continue;
+        }
         step->induced_arcs += arc.to < induced;
         if (step->anchor == LODE_NONE) {
             step->anchor = arc.to;
@@ -132,6 +152,7 @@ static void add_step(lode_matcher *m, const lode_pattern *pattern, uint32_t v, u
         step->induced_arcs = LODE_NONE;
     step->links_end = (uint32_t)m->links.count;
     m->placed.at[v] = (uint32_t)m->steps.count++;
+    m->ranks.at[v] = 0;
     find_twin(m, step);
 }
 
@@ -146,10 +167,13 @@ lode_status lode_matcher_set(lode_matcher *matcher, const lode_pattern *pattern,
     LODE_TRY(LODE_RESERVE(matcher->steps, n + 1));
     LODE_TRY(LODE_RESERVE(matcher->image, n + 1));
     LODE_TRY(LODE_RESERVE(matcher->placed, n + 1));
-    LODE_TRY(LODE_RESERVE(matcher->reach, n + 1));
+
+    LODE_TRY(LODE_RESERVE(matcher->wanted, n + 1));
+    LODE_TRY(LODE_RESERVE(matcher->ranks, n + 1));
     list_arcs(matcher, pattern);
+    rank_vertices(matcher, pattern);
     memset(matcher->placed.at, 0xff, n * sizeof(uint32_t));
-    memset(matcher->reach.at, 0, n * sizeof(uint32_t));
+
     while (matcher->steps.count < n)
         add_step(matcher, pattern, choose_next(matcher, pattern), induced);
     return LODE_OK;

@@ -22,14 +22,17 @@ static inline bool links_hold(const lode_matcher *m, const match_step *step, uin
 static inline bool is_candidate(const lode_matcher *m, const match_step *step, uint32_t vertex)
 {
     return (m->data->vertex_label[vertex] == step->label) & !m->marks[vertex - m->first_vertex] &
-           (lode_vertex_degree(m->data, vertex) >= step->degree);
+           !(step->signature & ~m->signatures[vertex]);
 }
 
 static lode_status place_from(lode_matcher *m, const match_step *step);
 
 static inline lode_status try_vertex(lode_matcher *m, const match_step *step, uint32_t vertex)
 {
-    if (!links_hold(m, step, vertex))
+    uint32_t gap = m->twin_gap[vertex];
+    if (gap && m->skips & SKIP_INPUT_TWINS && !m->marks[vertex - gap - m->first_vertex])
+        return LODE_OK;
+    if (lode_vertex_degree(m->data, vertex) < step->degree || !links_hold(m, step, vertex))
         return LODE_OK;
     uint8_t *mark = &m->marks[vertex - m->first_vertex];
     *mark = step->induced_arcs == LODE_NONE ? USED : USED | INDUCED;
@@ -41,15 +44,15 @@ static inline lode_status try_vertex(lode_matcher *m, const match_step *step, ui
 
 static uint32_t lowest_allowed(const lode_matcher *m, const match_step *step)
 {
-    return m->break_symmetry && step->twin != LODE_NONE ? m->image.at[step->twin] + 1
-                                                        : m->first_vertex;
+    return m->skips & SKIP_PATTERN_TWINS && step->twin != LODE_NONE ? m->image.at[step->twin] + 1
+                                                                    : m->first_vertex;
 }
 
 static lode_status place_anywhere(lode_matcher *m, const match_step *step)
 {
-    const uint32_t *labels = m->data->vertex_label;
+
     for (uint32_t vertex = lowest_allowed(m, step); vertex < m->end_vertex; vertex++)
-        if (labels[vertex] == step->label && is_candidate(m, step, vertex))
+        if (!(step->signature & ~m->signatures[vertex]) && is_candidate(m, step, vertex))
             LODE_TRY(try_vertex(m, step, vertex));
     return LODE_OK;
 }
@@ -79,9 +82,9 @@ static lode_status place_from(lode_matcher *m, const match_step *step)
     uint32_t anchor = m->image.at[step->anchor];
     const lode_arc *arc = data->arcs + data->arc_start[anchor];
     const lode_arc *end = data->arcs + data->arc_start[anchor + 1];
-    if (m->break_symmetry && step->twin != LODE_NONE)
+    if (m->skips & SKIP_PATTERN_TWINS && step->twin != LODE_NONE)
         arc = data->arcs + lode_arc_seek(data, anchor, lowest_allowed(m, step));
-    if (m->break_symmetry && step->twins_to_come)
+    if (m->skips & SKIP_PATTERN_TWINS && step->twins_to_come)
         end = leave_room(m, step, arc, end);
     for (; arc < end; arc++)
         if ((arc->kind == step->kind) & is_candidate(m, step, arc->to))
@@ -89,7 +92,33 @@ static lode_status place_from(lode_matcher *m, const match_step *step)
     return LODE_OK;
 }
 
-lode_status matcher_search(lode_matcher *matcher, uint32_t graph, bool break_symmetry,
+/* Twins far apart in a hub's list go unnoticed, which only costs time. */
+static void find_leaf_twins(lode_matcher *m, uint32_t vertex)
+{
+    enum { MOST_BETWEEN = 32 };
+    const lode_data *data = m->data;
+    const lode_arc *arcs = data->arcs + data->arc_start[vertex];
+    for (uint32_t i = 1; i < lode_vertex_degree(data, vertex); i++) {
+        uint32_t leaf = arcs[i].to;
+        for (uint32_t j = i; lode_vertex_degree(data, leaf) == 1 && !m->twin_gap[leaf] &&
+                             i - j < MOST_BETWEEN && j-- > 0;)
+            if (arcs[j].kind == arcs[i].kind && lode_vertex_degree(data, arcs[j].to) == 1 &&
+                data->vertex_label[arcs[j].to] == data->vertex_label[leaf])
+                m->twin_gap[leaf] = leaf - arcs[j].to;
+    }
+}
+
+static void sign_graph(lode_matcher *m, uint32_t graph)
+{
+    adjacency input = {m->data->vertex_label, m->data->arc_start, m->data->arcs};
+    for (uint32_t vertex = m->first_vertex; vertex < m->end_vertex; vertex++) {
+        m->signatures[vertex] = signature_of(&input, vertex, UINT64_MAX);
+        find_leaf_twins(m, vertex);
+    }
+    m->is_signed[graph] = true;
+}
+
+lode_status matcher_search(lode_matcher *matcher, uint32_t graph, unsigned skips,
                            lode_match_visitor visit, void *context)
 {
     const lode_data *data = matcher->data;
@@ -99,7 +128,9 @@ lode_status matcher_search(lode_matcher *matcher, uint32_t graph, bool break_sym
         data->arc_start[matcher->end_vertex] - data->arc_start[matcher->first_vertex] <
             2 * matcher->pattern.edges.count)
         return LODE_OK;
-    matcher->break_symmetry = break_symmetry;
+    if (!matcher->is_signed[graph])
+        sign_graph(matcher, graph);
+    matcher->skips = skips;
     matcher->visit = visit;
     matcher->context = context;
     return place_from(matcher, matcher->steps.at);
@@ -108,12 +139,13 @@ lode_status matcher_search(lode_matcher *matcher, uint32_t graph, bool break_sym
 lode_status lode_match_mappings(lode_matcher *matcher, uint32_t graph, lode_match_visitor visit,
                                 void *context)
 {
-    return matcher_search(matcher, graph, false, visit, context);
+    return matcher_search(matcher, graph, 0, visit, context);
 }
 
 lode_status lode_match_exists(lode_matcher *matcher, uint32_t graph, bool *found)
 {
-    lode_status status = matcher_search(matcher, graph, true, NULL, NULL);
+    lode_status status =
+        matcher_search(matcher, graph, SKIP_PATTERN_TWINS | SKIP_INPUT_TWINS, NULL, NULL);
     *found = status == LODE_DONE;
     return *found ? LODE_OK : status;
 }

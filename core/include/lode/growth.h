@@ -29,6 +29,10 @@ LODE_API lode_status lode_growth_search(lode_growth *growth, const lode_growth_q
 LODE_API lode_status lode_growth_get(const lode_growth *growth, uint32_t index, lode_draft *pattern,
                                      const uint32_t **graphs, uint32_t *graph_count);
 
+/* True only if the extension has, in turn, one with the support. The search has mostly seen two
+ * steps that fit together, so this spares most searches for that. False says nothing. */
+LODE_API bool lode_growth_goes_on(const lode_growth *growth, uint32_t index);
+
 /* For a caller that has every mapping at hand: begin, add them graph by graph until one gives
  * LODE_DONE, and end. Only the number of the query's graphs is read. */
 LODE_API lode_status lode_growth_begin(lode_growth *growth, const lode_growth_query *query);

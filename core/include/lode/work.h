@@ -94,6 +94,11 @@ LODE_API void lode_back(lode_worker *worker);
 
 LODE_API bool lode_is_maximal(lode_worker *worker);
 
+/* In a lattice: a hash of the state's name, and 16 bytes in which to remember something about it.
+ * They are zero at first and whenever memory has run short, and last until the next call. */
+LODE_API uint64_t lode_hash_here(lode_worker *worker);
+LODE_API void *lode_notes_here(lode_worker *worker);
+
 /* Sends the state to the queue, if it meets [mine] and the queue's floor. Gives whether
  * it did. */
 LODE_API bool lode_draw_here(lode_worker *worker);

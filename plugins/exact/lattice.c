@@ -1,5 +1,7 @@
-/* The `lattice` space: the frequent patterns of a database, as a tree. */
+/* The `lattice` space: the frequent patterns of a database, as a tree to search or a lattice to
+ * walk on. */
 #include "exact.h"
+#include "neighbours.h"
 #include "tree.h"
 
 #include <math.h>
@@ -7,11 +9,13 @@
 typedef struct lattice {
     const lode_run *run;
     graph_index index;
+    lode_sieve *sieve; /* for walks only */
 } lattice;
 
 typedef struct cursor {
-    bool with_graphs;
+    bool with_graphs, walks;
     tree tree;
+    walker walker;
 } cursor;
 
 static uint32_t whole(double support)
@@ -23,38 +27,49 @@ static lode_status open_lattice(void *self, lode_run *run)
 {
     lattice *it = self;
     it->run = run;
-    return index_build(&it->index, lode_run_data(run), whole(lode_threshold(run)));
+    LODE_TRY(index_build(&it->index, lode_run_data(run), whole(lode_threshold(run))));
+    if (!lode_needs(run, LODE_LATTICE))
+        return LODE_OK;
+    it->sieve = lode_sieve_new(&it->index.edges, lode_run_data(run)->graph_count);
+    return it->sieve ? LODE_OK : LODE_NO_MEMORY;
 }
 
 static void close_lattice(void *self)
 {
-    index_free(&((lattice *)self)->index);
+    lattice *it = self;
+    lode_sieve_free(it->sieve);
+    index_free(&it->index);
 }
 
 static lode_status open_cursor(void *local, const void *self, lode_worker *worker)
 {
-    (void)worker;
     const lattice *space = self;
     cursor *it = local;
     it->with_graphs = lode_needs(space->run, LODE_GRAPH_LIST);
-    return tree_open(&it->tree, &space->index, space->run);
+    it->walks = space->sieve != NULL;
+    return it->walks ? walker_open(&it->walker, &space->index, space->sieve, worker)
+                     : tree_open(&it->tree, &space->index, space->run);
 }
 
 static void close_cursor(void *local)
 {
-    tree_close(&((cursor *)local)->tree);
+    cursor *it = local;
+    tree_close(&it->tree);
+    walker_close(&it->walker);
 }
 
 static lode_status start(void *local, uint32_t part, lode_rng *rng)
 {
     (void)part, (void)rng;
-    return tree_start(&((cursor *)local)->tree);
+    cursor *it = local;
+    return it->walks ? walker_start(&it->walker) : tree_start(&it->tree);
 }
 
 static lode_status look(void *local, lode_state *state)
 {
     cursor *it = local;
-    return tree_look(&it->tree, it->with_graphs, state);
+    return it->walks ? walker_look(&it->walker, it->with_graphs, state)
+                     : tree_look(&it->tree, it->with_graphs, state);
 }
 
 static lode_status children(void *local, uint32_t *count)
@@ -74,18 +89,41 @@ static void back(void *local)
 
 static lode_status can_grow(void *local, double support, bool *answer)
 {
-    return tree_can_grow(&((cursor *)local)->tree, whole(support), answer);
+    cursor *it = local;
+    return it->walks ? walker_can_grow(&it->walker, whole(support), answer)
+                     : tree_can_grow(&it->tree, whole(support), answer);
+}
+
+static lode_status save(void *local, lode_buffer *name)
+{
+    const walker *it = &((cursor *)local)->walker;
+    lode_buffer_add(name, it->name.at, it->name.count);
+    return LODE_OK;
+}
+
+static lode_status load(void *local, const void *name, size_t size)
+{
+    return walker_load(&((cursor *)local)->walker, name, size);
+}
+
+static lode_status neighbours(void *local, lode_way way, lode_table *names)
+{
+    return walker_neighbours(&((cursor *)local)->walker, way, names);
 }
 
 const lode_space lattice_space = {
     .base = {LODE_IS(lode_space, LODE_SPACE), .name = "lattice",
              .help = "the frequent patterns of a database of graphs",
-             .needs = LODE_GRAPHS | LODE_BY_GRAPHS | LODE_HAS_THRESHOLD, .offers = LODE_TREE,
-             .self_size = sizeof(lattice), .local_size = sizeof(cursor), .open = open_lattice,
-             .close = close_lattice, .open_local = open_cursor, .close_local = close_cursor},
+             .needs = LODE_GRAPHS | LODE_BY_GRAPHS | LODE_HAS_THRESHOLD,
+             .offers = LODE_TREE | LODE_LATTICE, .self_size = sizeof(lattice),
+             .local_size = sizeof(cursor), .open = open_lattice, .close = close_lattice,
+             .open_local = open_cursor, .close_local = close_cursor},
     .start = start,
     .look = look,
     .back = back,
     .children = children,
     .descend = descend,
+    .save = save,
+    .load = load,
+    .neighbours = neighbours,
     .can_grow = can_grow};

@@ -23,6 +23,11 @@ lode_status accuracy_open(void *self, lode_run *run)
     if (strcmp(lode_text(run, "run.space"), network_space.base.name) != 0)
         return lode_refuse(run, "run.space", "the score '%s' works only with run.space=network",
                            lode_text(run, "run.score"));
+    if (!lode_run_data(run)->probability &&
+        strcmp(lode_text(run, "input.edge_value"), "label") == 0)
+        lode_note(run,
+                  "the values on edges are read as labels, so every edge is certain; if they are "
+                  "probabilities, set input.edge_value=probability");
     return LODE_OK;
 }
 

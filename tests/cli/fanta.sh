@@ -109,10 +109,12 @@ test_what_cannot_work_is_refused() {
         input.edge_value=none mine.min_support=1
 }
 
-test_a_score_that_ignores_probabilities_says_so() {
+test_a_run_that_ignores_probabilities_says_so() {
     succeed lode "${EXAMPLE[@]}" mine.min_support=2 run.score=support
     expect_message run.score=expected-support
     expect_jq 'map(.support)' '[2]'
+    succeed lode "${EXAMPLE[@]}" mine.min_support=1 input.edge_value=label
+    expect_message input.edge_value=probability
 }
 
 test_the_top_k_are_the_most_frequent() {
@@ -130,6 +132,23 @@ test_the_top_k_are_the_most_frequent() {
     expect_lines 4
     succeed lode "${EXAMPLE[@]}" mine.k=10 mine.keep=maximal
     expect_jq 'map(.edges | length)' '[3]'
+}
+
+test_musk_and_origami_draw_the_maximal_patterns() {
+    local algorithm count
+    make_graph
+    lode run run.algorithm=exact "${CERTAIN[@]}" mine.min_support=14 mine.keep=maximal >certain.jsonl
+    lode run "${UNCERTAIN[@]}" mine.min_support=7 mine.keep=maximal >uncertain.jsonl
+    for algorithm in musk origami; do
+        count=$(wc -l <certain.jsonl)
+        succeed lode run "${CERTAIN[@]}" "run.algorithm=$algorithm" mine.min_support=14 "mine.k=$count"
+        expect_jq "$SHAPES" "$(shapes certain.jsonl)"
+        count=$(wc -l <uncertain.jsonl)
+        succeed lode run "${UNCERTAIN[@]}" "run.algorithm=$algorithm" mine.min_support=7 \
+            "mine.k=$count" input.edge_value=probability run.score=expected-support
+        expect_jq "$SHAPES" "$(shapes uncertain.jsonl)"
+        expect_jq 'length > 3 and all(.support_is == "estimate")' true
+    done
 }
 
 test_metropolis_reaches_every_frequent_pattern() {
@@ -151,6 +170,16 @@ test_threads_and_canons_change_no_byte() {
         expect_same "$OUT" one
         expect_jq 'length > 3' true
     done
+}
+
+test_threads_change_no_byte_of_a_walk() {
+    make_graph
+    local walk=(run "${UNCERTAIN[@]}" run.algorithm=musk input.edge_value=probability
+        run.score=expected-support mine.min_support=7 mine.k=4)
+    lode "${walk[@]}" run.threads=1 >one
+    succeed lode "${walk[@]}" run.threads=3
+    expect_same "$OUT" one
+    expect_lines 4
 }
 
 test_a_limit_ends_a_long_estimate() {

@@ -34,18 +34,46 @@ static lode_status rank_types(graph_index *index, uint32_t min_support, uint32_t
         uint32_t type = first_type[edge - edges->at] = 2 * rank;
         bool is_symmetric = !directed && edge->from_label == edge->to_label;
         index->types[type] = (arc_type){edge->from_label, edge->to_label, edge->label * 2,
-                                        type + !is_symmetric, edge};
+                                        type + !is_symmetric, .edge = edge};
         index->types[type + 1] =
             (arc_type){is_symmetric ? LODE_NONE : edge->to_label, edge->from_label,
-                       edge->label * 2 + directed, type, edge};
+                       edge->label * 2 + directed, type, .edge = edge};
     }
     index->type_count = 2 * count;
     free(ranked);
     return LODE_OK;
 }
 
-static void copy_arcs(graph_index *index, const uint32_t *first_type)
+/* Where an arc type was last seen; each is a number plus 1. */
+typedef struct sighting {
+    uint32_t vertex, doubled_in, leaf, leaf_on;
+} sighting;
+
+/* Gives whether the arc leads to a leaf that is now chained behind a twin. */
+static bool note_arc(graph_index *index, uint32_t vertex, index_arc arc, sighting *last)
 {
+    arc_type *type = &index->types[arc.type];
+    if (last->vertex == vertex + 1) {
+        type->double_support += last->doubled_in != index->graph_of[vertex] + 1;
+        last->doubled_in = index->graph_of[vertex] + 1;
+    }
+    last->vertex = vertex + 1;
+    if (lode_vertex_degree(index->data, arc.to) > 1)
+        return false;
+    bool is_twin = index->is_later_twin[arc.to] = last->leaf_on == vertex + 1;
+    if (is_twin)
+        index->next_twin[last->leaf - 1] = arc.to;
+    type->has_twins |= is_twin;
+    last->leaf = arc.to + 1;
+    last->leaf_on = vertex + 1;
+    return is_twin;
+}
+
+static lode_status copy_arcs(graph_index *index, const uint32_t *first_type)
+{
+    sighting *last = calloc(index->type_count + (size_t)1, sizeof *last);
+    if (!last)
+        return LODE_NO_MEMORY;
     const lode_data *data = index->data;
     uint32_t count = 0;
     for (uint32_t v = 0; v < data->vertex_count; v++) {
@@ -56,10 +84,13 @@ static void copy_arcs(graph_index *index, const uint32_t *first_type)
                 continue;
             type +=
                 data->directed ? arc.kind & 1 : data->vertex_label[v] > data->vertex_label[arc.to];
-            index->arcs[count++] = (index_arc){arc.to, type};
+            index->arcs[count] = (index_arc){arc.to, type};
+            count += !note_arc(index, v, index->arcs[count], &last[type]);
         }
         index->arc_start[v + 1] = count;
     }
+    free(last);
+    return LODE_OK;
 }
 
 static void list_types(graph_index *index)
@@ -89,8 +120,6 @@ static void list_vertices(graph_index *index)
                 !index->label_support[label] || next[-1] < data->graph_start[g];
             *next = v;
             index->graph_of[v] = g;
-            if (v - data->graph_start[g] >= 64)
-                index->shared_bits[g] |= vertex_bit(v);
         }
     }
 }
@@ -106,23 +135,47 @@ lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_
     index->arc_start = calloc(vertices, sizeof(uint32_t));
     index->arcs = calloc(data->arc_start[data->vertex_count] + (size_t)4, sizeof(index_arc));
     index->graph_of = calloc(vertices, sizeof(uint32_t));
-    index->shared_bits = calloc(data->graph_count + (size_t)1, sizeof(uint64_t));
+    index->next_twin = calloc(vertices, sizeof(uint32_t));
+    index->is_later_twin = calloc(vertices, sizeof(bool));
     index->label_start = calloc(labels, sizeof(uint32_t));
     index->vertices_by_label = calloc(vertices, sizeof(uint32_t));
     index->label_support = calloc(labels, sizeof(uint32_t));
     uint32_t *first_type = calloc(index->edges.count + (size_t)1, sizeof(uint32_t));
     lode_status status = LODE_NO_MEMORY;
     if (index->type_start && index->types_by_label && index->arc_start && index->arcs &&
-        index->graph_of && index->shared_bits && index->label_start && index->vertices_by_label &&
-        index->label_support && first_type)
+        index->graph_of && index->next_twin && index->is_later_twin && index->label_start &&
+        index->vertices_by_label && index->label_support && first_type)
         status = rank_types(index, min_support, first_type);
     if (status == LODE_OK) {
-        copy_arcs(index, first_type);
         list_types(index);
         list_vertices(index);
+        status = copy_arcs(index, first_type);
     }
     free(first_type);
     return status;
+}
+
+lode_status index_pack(graph_index *index)
+{
+    if (index->type_count >= 1 << PACK_TYPE_BITS)
+        return LODE_OK;
+    index->packs =
+        aligned_alloc(sizeof(arc_pack), (index->data->vertex_count + (size_t)1) * sizeof(arc_pack));
+    if (!index->packs)
+        return LODE_NO_MEMORY;
+    for (uint32_t v = 0; v < index->data->vertex_count; v++) {
+        const index_arc *arcs = index->arcs + index->arc_start[v];
+        uint32_t degree = index->arc_start[v + 1] - index->arc_start[v];
+        bool fits = degree <= PACK_ARCS && sets_are_exact(index, v);
+        index->packs[v] = (arc_pack){{fits ? 0 : UNPACKED}};
+        for (uint32_t i = 0; fits && i < degree; i++)
+            index->packs[v].arcs[i] = (int32_t)((arcs[i].to - v) << PACK_TYPE_BITS | arcs[i].type);
+    }
+    for (unsigned mask = 0; mask < 256; mask++)
+        for (unsigned lane = PACK_ARCS; lane-- > 0;)
+            if (mask >> lane & 1)
+                index->packing[mask] = index->packing[mask] << 8 | lane;
+    return LODE_OK;
 }
 
 void index_free(graph_index *index)
@@ -134,7 +187,9 @@ void index_free(graph_index *index)
     free(index->arc_start);
     free(index->arcs);
     free(index->graph_of);
-    free(index->shared_bits);
+    free(index->next_twin);
+    free(index->is_later_twin);
+    free(index->packs);
     free(index->label_start);
     free(index->vertices_by_label);
     free(index->label_support);

@@ -10,6 +10,8 @@
  * at its rarest edge, so that every prefix has few embeddings. */
 typedef struct arc_type {
     uint32_t from_label, to_label, kind, reverse;
+    uint32_t double_support; /* graphs with two such arcs at one vertex */
+    bool has_twins;          /* it leads to some leaf that has a next twin */
     const lode_edge_type *edge;
 } arc_type;
 
@@ -17,11 +19,26 @@ typedef struct index_arc {
     uint32_t to, type;
 } index_arc;
 
-/* A set of vertices of one graph is a word with bit v % 64 for each vertex v. */
-static inline uint64_t vertex_bit(uint32_t vertex)
+/* A set of vertices of one graph has bit v % SET_BITS for each vertex v. In a larger graph, a bit
+ * that is set only says that the vertex may be in it. */
+enum { SET_BITS = 256 };
+
+typedef struct vertex_set {
+    uint64_t words[SET_BITS / 64];
+} vertex_set;
+
+static inline bool set_may_have(const vertex_set *set, uint32_t vertex)
 {
-    return (uint64_t)1 << vertex % 64;
+    return set->words[vertex % SET_BITS / 64] >> vertex % 64 & 1;
 }
+
+/* A vertex's arcs for the vector kernel: how far each leads, above its type. Spare places lead
+ * nowhere. A vertex that the kernel cannot take starts with UNPACKED. */
+enum { PACK_ARCS = 8, PACK_TYPE_BITS = 22, UNPACKED = INT32_MIN };
+
+typedef struct arc_pack {
+    _Alignas(32) int32_t arcs[PACK_ARCS];
+} arc_pack;
 
 typedef struct graph_index {
     const lode_data *data;
@@ -31,13 +48,25 @@ typedef struct graph_index {
     uint32_t *type_start, *types_by_label; /* the types that leave each vertex label, ascending */
     uint32_t *arc_start;                   /* by vertex */
     index_arc *arcs;
-    uint32_t *graph_of;                        /* by vertex */
-    uint64_t *shared_bits;                     /* by graph: bits that stand for several vertices */
+    uint32_t *graph_of; /* by vertex */
+    /* Like leaves on one vertex are twins, and an embedding is as good on one as on another. So
+     * only the first is listed, and each gives way to the next once it is taken. */
+    uint32_t *next_twin; /* by vertex, or 0 */
+    bool *is_later_twin;
+    arc_pack *packs;       /* by vertex; NULL if the kernel is not used */
+    uint64_t packing[256]; /* by mask of eight lanes: those that are set, a byte each */
     uint32_t *label_start, *vertices_by_label; /* ascending within a label */
     uint32_t *label_support;
 } graph_index;
 
+static inline bool sets_are_exact(const graph_index *index, uint32_t vertex)
+{
+    const uint32_t *start = index->data->graph_start + index->graph_of[vertex];
+    return start[1] - start[0] <= SET_BITS;
+}
+
 lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_support);
+lode_status index_pack(graph_index *index);
 void index_free(graph_index *index);
 
 #endif

@@ -18,16 +18,13 @@ static lode_status keep_exact_parents(level *here)
 static uint32_t arcs_inside(const tree *t, uint32_t c)
 {
     const lode_data *data = t->index->data;
-    const level *here = tree_level(t);
-    uint32_t vertex = here->embeddings[c].vertex;
-    uint64_t used = here->used.at[c];
-    uint64_t unsure = used & t->index->shared_bits[t->index->graph_of[vertex]];
+    uint32_t vertex = tree_level(t)->embeddings[c].vertex;
+    const vertex_set *used = &tree_level(t)->used.at[c];
+    bool is_exact = sets_are_exact(t->index, vertex);
     uint32_t count = 0;
-    for (uint32_t a = data->arc_start[vertex]; a < data->arc_start[vertex + 1]; a++) {
-        uint32_t to = data->arcs[a].to;
-        count +=
-            unsure & vertex_bit(to) ? embedding_covers(t, c, to) : (used & vertex_bit(to)) != 0;
-    }
+    for (uint32_t a = data->arc_start[vertex]; a < data->arc_start[vertex + 1]; a++)
+        count += is_exact ? set_may_have(used, data->arcs[a].to)
+                          : embedding_covers(t, c, data->arcs[a].to);
     return count;
 }
 

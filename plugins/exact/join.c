@@ -59,41 +59,64 @@ typedef struct join {
     occurrence *apart, *together;
 } join;
 
-/* The sibling cannot reach the new vertex. */
-static inline void join_apart(const tree *t, join *j, bool single)
+typedef enum meeting {
+    NEVER,    /* the sibling cannot reach the new vertex */
+    AT_TIMES, /* where it does, it closes a cycle */
+    ITSELF    /* it is the level's own leg */
+} meeting;
+
+typedef struct joiner {
+    const occurrence *embeddings;
+    const uint32_t *first, *next, *next_twin;
+} joiner;
+
+/* Writes without a branch on whether there is an embedding, which cannot be predicted. */
+__attribute__((always_inline)) static inline void join_one(const joiner *with, join *j, uint32_t c,
+                                                           uint32_t vertex, meeting meets)
 {
-    const uint32_t *first = t->first_child.at;
-    const uint32_t *next = t->next_child.at;
-    occurrence *out = j->apart;
-    for (const occurrence *in = j->in, *end = j->end; in < end; in++) {
-        uint32_t c = first[in->parent];
-        do {
-            *out = (occurrence){c - 1, in->vertex};
-            out += c != 0;
-        } while (!single && (c = next[c]));
+    bool exists = c != 0;
+    bool same = meets != NEVER && (with->embeddings[c - exists].vertex == vertex) & exists;
+    if (meets == AT_TIMES && __builtin_expect(same, 0)) {
+        *j->together++ = (occurrence){c - 1, vertex};
+        return;
     }
-    j->apart = out;
+    if (meets == ITSELF) {
+        uint32_t twin = with->next_twin[vertex];
+        vertex ^= (vertex ^ twin) & -(uint32_t)same;
+        exists &= !same | (twin != 0);
+    }
+    *j->apart = (occurrence){c - 1, vertex};
+    j->apart += exists;
 }
 
-static inline void join_either(const tree *t, join *j, bool single)
+__attribute__((always_inline)) static inline void join_all(const tree *t, join *out, meeting meets,
+                                                           bool single)
 {
-    const occurrence *embeddings = tree_level(t)->embeddings;
-    const uint32_t *first = t->first_child.at;
-    const uint32_t *next = t->next_child.at;
-    occurrence *apart = j->apart;
-    occurrence *together = j->together;
-    for (const occurrence *in = j->in, *end = j->end; in < end; in++) {
-        uint32_t c = first[in->parent];
-        do {
-            bool exists = c != 0;
-            bool same = embeddings[c - exists].vertex == in->vertex;
-            *apart = *together = (occurrence){c - 1, in->vertex};
-            apart += exists & !same;
-            together += exists & same;
-        } while (!single && (c = next[c]));
+    const joiner with = {tree_level(t)->embeddings, t->first_child.at, t->next_child.at,
+                         t->index->next_twin};
+    join j = *out;
+    for (; j.in < j.end; j.in++) {
+        uint32_t vertex = j.in->vertex;
+        uint32_t c = with.first[j.in->parent];
+        join_one(&with, &j, c, vertex, meets);
+        if (single)
+            continue;
+        c = with.next[c];
+        do
+            join_one(&with, &j, c, vertex, meets);
+        while (__builtin_expect((c = with.next[c]) != 0, 0));
     }
-    j->apart = apart;
-    j->together = together;
+    *out = j;
+}
+
+static void join_lists(const tree *t, join *j, meeting meets, bool single)
+{
+    if (meets == NEVER)
+        single ? join_all(t, j, NEVER, true) : join_all(t, j, NEVER, false);
+    else if (meets == AT_TIMES)
+        single ? join_all(t, j, AT_TIMES, true) : join_all(t, j, AT_TIMES, false);
+    else
+        single ? join_all(t, j, ITSELF, true) : join_all(t, j, ITSELF, false);
 }
 
 static size_t joined_size(const tree *t, const join *j, uint32_t widest)
@@ -117,7 +140,8 @@ static lode_status join_sibling(tree *t, const leg *sibling, uint32_t widest, bo
     bool is_forward = sibling->to > sibling->from;
     bool may_meet = here->forward && types[sibling->type].to_label == types[own->type].to_label;
     bool keeps_apart = !is_forward || forward_legs;
-    if (sibling == own ? widest == 1 || !keeps_apart : !keeps_apart && !may_meet)
+    bool repeats = own->recurs && (widest > 1 || types[own->type].has_twins);
+    if (sibling == own ? !repeats || !keeps_apart : !keeps_apart && !may_meet)
         return LODE_OK;
 
     const occurrence *list = here[-1].occurrences.at + sibling->start;
@@ -127,17 +151,15 @@ static lode_status join_sibling(tree *t, const leg *sibling, uint32_t widest, bo
     LODE_TRY(LODE_RESERVE(t->closing, sibling->count + (size_t)1));
     occurrence *start = j.apart = here->occurrences.at + here->occurrences.count;
     j.together = t->closing.at;
-    if (may_meet)
-        widest == 1 ? join_either(t, &j, true) : join_either(t, &j, false);
-    else
-        widest == 1 ? join_apart(t, &j, true) : join_apart(t, &j, false);
+    join_lists(t, &j, sibling == own ? ITSELF : may_meet ? AT_TIMES : NEVER, widest == 1);
     if (keeps_apart)
-        LODE_TRY(keep_leg(
-            t, (leg){sibling->from, is_forward ? last + 1 : sibling->to, .type = sibling->type},
-            (size_t)(j.apart - start)));
+        LODE_TRY(keep_leg(t,
+                          (leg){sibling->from, is_forward ? last + 1 : sibling->to,
+                                .type = sibling->type, .recurs = sibling->recurs},
+                          (size_t)(j.apart - start)));
 
     size_t closing = (size_t)(j.together - t->closing.at);
-    if (sibling == own || closing < t->threshold)
+    if (closing < t->threshold)
         return LODE_OK;
     memcpy(here->occurrences.at + here->occurrences.count, t->closing.at, closing * sizeof *start);
     return keep_leg(t, (leg){last, sibling->from, .type = types[sibling->type].reverse}, closing);
@@ -146,6 +168,10 @@ static lode_status join_sibling(tree *t, const leg *sibling, uint32_t widest, bo
 lode_status join_siblings(tree *t, bool forward_legs)
 {
     const level *here = tree_level(t);
+    const leg *own = &here[-1].legs.at[here->leg];
+    /* Where a leg cannot recur at its vertex, the last one has nothing to join. */
+    if (here->leg + 1 == here[-1].legs.count && !(own->recurs && forward_legs))
+        return LODE_OK;
     uint32_t widest = 0;
     LODE_TRY(link_children(t, &widest));
     for (size_t i = here->leg; i < here[-1].legs.count; i++)

@@ -29,7 +29,9 @@ static lode_status open_lattice(void *self, lode_run *run)
     it->run = run;
     LODE_TRY(index_build(&it->index, lode_run_data(run), whole(lode_threshold(run))));
     if (!lode_needs(run, LODE_LATTICE))
-        return LODE_OK;
+        return scan_has_kernel() && strcmp(lode_text(run, "lattice.kernel"), "best") == 0
+                   ? index_pack(&it->index)
+                   : LODE_OK;
     it->sieve = lode_sieve_new(&it->index.edges, lode_run_data(run)->graph_count);
     return it->sieve ? LODE_OK : LODE_NO_MEMORY;
 }
@@ -111,9 +113,15 @@ static lode_status neighbours(void *local, lode_way way, lode_table *names)
     return walker_neighbours(&((cursor *)local)->walker, way, names);
 }
 
+static const lode_param params[] = {
+    {"lattice.kernel", LODE_CHOICE, "best", .choices = "best plain probe",
+     .help =
+         "how the tree is grown: with vectors, without, or by matching; all give the same results"},
+    {0}};
+
 const lode_space lattice_space = {
     .base = {LODE_IS(lode_space, LODE_SPACE), .name = "lattice",
-             .help = "the frequent patterns of a database of graphs",
+             .help = "the frequent patterns of a database of graphs", .params = params,
              .needs = LODE_GRAPHS | LODE_BY_GRAPHS | LODE_HAS_THRESHOLD,
              .offers = LODE_TREE | LODE_LATTICE, .self_size = sizeof(lattice),
              .local_size = sizeof(cursor), .open = open_lattice, .close = close_lattice,

@@ -1,20 +1,26 @@
 /* The legs that leave a level's new vertex. */
 #include "tree.h"
 
+static inline void mark(level *here, uint32_t c)
+{
+    uint32_t vertex = here->embeddings[c].vertex;
+    here->used.at[c] = here[-1].used.at[here->embeddings[c].parent];
+    here->used.at[c].words[vertex % SET_BITS / 64] |= (uint64_t)1 << vertex % 64;
+}
+
 lode_status mark_embeddings(tree *t)
 {
     level *here = tree_level(t);
     LODE_TRY(LODE_RESERVE(here->used, here->count));
-    const uint64_t *above = t->depth > 1 ? here[-1].used.at : &(const uint64_t){0};
-    const occurrence *embeddings = here->embeddings;
-    uint64_t *used = here->used.at;
-    for (uint32_t c = 0, count = here->count; c < count; c++)
-        used[c] = above[embeddings[c].parent] | vertex_bit(embeddings[c].vertex);
+    for (uint32_t c = 0; c < here->count; c++)
+        mark(here, c);
     return LODE_OK;
 }
 
 bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex)
 {
+    if (!set_may_have(&tree_level(t)->used.at[c], vertex))
+        return false;
     for (const level *it = tree_level(t); it > t->levels.at; it--) {
         if (it->embeddings[c].vertex == vertex)
             return true;
@@ -23,48 +29,78 @@ bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex)
     return false;
 }
 
-/* Lists the arcs that lead out of the embeddings. */
-static lode_status find_arcs(tree *t)
+static lode_status make_room(tree *t, size_t more)
+{
+    size_t wanted = t->found.count + more;
+    if (wanted * 3 * sizeof(uint32_t) > t->budget)
+        return LODE_DONE;
+    LODE_TRY(LODE_RESERVE(t->found.parents, wanted));
+    LODE_TRY(LODE_RESERVE(t->found.vertices, wanted));
+    return LODE_RESERVE(t->found.types, wanted);
+}
+
+static lode_status scan_plainly(tree *t, uint32_t c)
 {
     const graph_index *index = t->index;
-    const level *here = tree_level(t);
-    const occurrence *embeddings = here->embeddings;
-    const uint32_t *arc_start = index->arc_start;
-    size_t most = 1;
-    for (uint32_t c = 0; c < here->count; c++)
-        most += arc_start[embeddings[c].vertex + 1] - arc_start[embeddings[c].vertex];
-    if (most * sizeof(scanned) > t->budget)
-        return LODE_DONE;
-    LODE_TRY(LODE_RESERVE(t->found, most));
-
+    level *here = tree_level(t);
+    uint32_t vertex = here->embeddings[c].vertex;
     uint32_t least = least_type(t);
-    scanned *out = t->found.at;
-    for (uint32_t c = 0, count = here->count; c < count; c++) {
-        uint32_t vertex = embeddings[c].vertex;
-        uint64_t used = here->used.at[c];
-        uint64_t unsure = used & index->shared_bits[index->graph_of[vertex]];
-        const index_arc *arc = index->arcs + arc_start[vertex];
-        for (const index_arc *end = index->arcs + arc_start[vertex + 1]; arc < end; arc++) {
-            bool is_free = !(used & vertex_bit(arc->to));
-            if (__builtin_expect((unsure & vertex_bit(arc->to)) != 0, 0))
-                is_free = !embedding_covers(t, c, arc->to);
-            *out = (scanned){{c, arc->to}, arc->type};
-            out += is_free & (arc->type >= least);
-        }
+    bool is_exact = sets_are_exact(index, vertex);
+    /* A new vertex has a leaf that is taken only if the pattern began on that leaf. */
+    uint32_t root =
+        t->depth == 2 ? here[-1].embeddings[here->embeddings[c].parent].vertex : LODE_NONE;
+    LODE_TRY(make_room(t, index->arc_start[vertex + 1] - index->arc_start[vertex] + (size_t)1));
+    mark(here, c);
+    size_t count = t->found.count;
+    for (uint32_t a = index->arc_start[vertex]; a < index->arc_start[vertex + 1]; a++) {
+        index_arc arc = index->arcs[a];
+        if (arc.to == root && index->next_twin[root])
+            arc.to = index->next_twin[root];
+        bool is_taken =
+            is_exact ? set_may_have(&here->used.at[c], arc.to) : embedding_covers(t, c, arc.to);
+        t->found.parents.at[count] = c;
+        t->found.vertices.at[count] = arc.to;
+        t->found.types.at[count] = arc.type;
+        count += !is_taken & (arc.type >= least);
     }
-    t->found.count = (size_t)(out - t->found.at);
+    t->found.count = count;
+    return LODE_OK;
+}
+
+/* Marks the embeddings, and lists the arcs that lead out of them. */
+static lode_status find_arcs(tree *t)
+{
+    enum { BLOCK = 512 };
+    level *here = tree_level(t);
+    const arc_type *types = t->index->types;
+    bool uses_kernel =
+        t->index->packs && (t->depth != 2 || !types[types[least_type(t)].reverse].has_twins);
+    LODE_TRY(LODE_RESERVE(here->used, here->count));
+    t->found.count = 0;
+    for (uint32_t c = 0; c < here->count;) {
+        uint32_t end = here->count - c < BLOCK ? here->count : c + BLOCK;
+        if (uses_kernel) {
+            LODE_TRY(make_room(t, (size_t)PACK_ARCS * BLOCK));
+            c = scan_with_kernel(t, c, end);
+        }
+        if (c < end)
+            LODE_TRY(scan_plainly(t, c++));
+    }
     return LODE_OK;
 }
 
 static void tally_types(tree *t)
 {
     const uint32_t *graph_of = t->index->graph_of;
+    const uint32_t *types = t->found.types.at;
+    const uint32_t *vertices = t->found.vertices.at;
+    type_tally *tallies = t->tallies;
     uint32_t *touched = t->touched.at;
-    for (const scanned *each = t->found.at, *end = each + t->found.count; each < end; each++) {
-        type_tally *tally = &t->tallies[each->type];
-        uint32_t graph = graph_of[each->at.vertex] + 1;
-        *touched = each->type;
-        touched += tally->count++ == 0;
+    for (size_t i = 0, count = t->found.count; i < count; i++) {
+        type_tally *tally = &tallies[types[i]];
+        uint32_t graph = graph_of[vertices[i]] + 1;
+        if (__builtin_expect(tally->count++ == 0, 0))
+            *touched++ = types[i];
         tally->support += tally->last_graph != graph;
         tally->last_graph = graph;
     }
@@ -82,8 +118,10 @@ static lode_status make_legs(tree *t)
         if (tally->support < t->threshold)
             continue;
         tally->next = here->occurrences.count;
-        LODE_TRY(LODE_PUSH(here->legs, (leg){last, last + 1, t->touched.at[i], tally->support,
-                                             tally->next, tally->count}));
+        LODE_TRY(LODE_PUSH(
+            here->legs,
+            (leg){last, last + 1, t->touched.at[i], tally->support, tally->next, tally->count,
+                  t->index->types[t->touched.at[i]].double_support >= t->threshold}));
         here->occurrences.count += tally->count;
     }
     if (here->occurrences.count == start)
@@ -98,8 +136,11 @@ static lode_status make_legs(tree *t)
         }
     }
     occurrence *out = here->occurrences.at;
-    for (const scanned *each = t->found.at, *end = each + t->found.count; each < end; each++)
-        out[t->tallies[each->type].next++] = each->at;
+    const scanned found = t->found;
+    type_tally *tallies = t->tallies;
+    for (size_t i = 0; i < found.count; i++)
+        out[tallies[found.types.at[i]].next++] =
+            (occurrence){found.parents.at[i], found.vertices.at[i]};
     return LODE_OK;
 }
 

@@ -17,6 +17,8 @@ lode_status tree_open(tree *t, const graph_index *index, const lode_run *run)
     t->goal = lode_run_goal(run);
     t->budget =
         lode_cache_budget(run, LEAST_BUDGET + BUDGET_PER_EDGE * (size_t)index->data->edge_count);
+    if (strcmp(lode_text(run, "lattice.kernel"), "probe") == 0)
+        t->budget = 0;
     t->pattern.directed = index->data->directed;
     t->code = lode_code_new();
     t->tallies = calloc(index->type_count + (size_t)1, sizeof *t->tallies);
@@ -25,7 +27,8 @@ lode_status tree_open(tree *t, const graph_index *index, const lode_run *run)
     if (!t->code || !t->tallies || !t->matcher || !t->growth)
         return LODE_NO_MEMORY;
     LODE_TRY(LODE_RESERVE(t->touched, index->type_count + (size_t)1));
-    return LODE_PUSH(t->levels, (level){0});
+    LODE_TRY(LODE_PUSH(t->levels, (level){0}));
+    return LODE_PUSH(t->levels.at[0].used, (vertex_set){0});
 }
 
 static void level_free(level *it)
@@ -50,7 +53,9 @@ void tree_close(tree *t)
     free(t->first_child.at);
     free(t->next_child.at);
     free(t->closing.at);
-    free(t->found.at);
+    free(t->found.parents.at);
+    free(t->found.vertices.at);
+    free(t->found.types.at);
     free(t->tallies);
     free(t->touched.at);
     free(t->graphs.at);
@@ -154,7 +159,8 @@ lode_status reserve_occurrences(tree *t, size_t more)
 {
     level *here = tree_level(t);
     size_t wanted = here->occurrences.count + more;
-    if (more > UINT32_MAX / 2 || here[-1].bytes + wanted * sizeof(occurrence) > t->budget)
+    if (more > UINT32_MAX / 2 ||
+        here[-1].bytes + wanted * sizeof(occurrence) + here->count * sizeof(vertex_set) > t->budget)
         return LODE_DONE;
     return LODE_RESERVE(here->occurrences, wanted);
 }
@@ -162,12 +168,13 @@ lode_status reserve_occurrences(tree *t, size_t more)
 static lode_status list_legs(tree *t, bool forward_legs)
 {
     level *here = tree_level(t);
-    if (here[-1].probed || here->count / MOST_PER_GRAPH > here->support)
+    if (here[-1].probed || here->count / MOST_PER_GRAPH > here->support ||
+        here[-1].bytes + here->count * sizeof(vertex_set) > t->budget)
         return LODE_DONE;
-    if (forward_legs && !t->goal->induced)
-        LODE_TRY(mark_embeddings(t));
     if (forward_legs && here->forward)
         LODE_TRY(scan_last_vertex(t));
+    else if (forward_legs && !t->goal->induced)
+        LODE_TRY(mark_embeddings(t));
     if (t->depth > 1)
         LODE_TRY(join_siblings(t, forward_legs));
     legs_sort(here);
@@ -194,7 +201,7 @@ static lode_status expand(tree *t)
         LODE_TRY(here->probed ? probe_legs(t, forward_legs) : status);
     }
     here->bytes = here[-1].bytes + here->occurrences.count * sizeof(occurrence) +
-                  here->count * sizeof(uint64_t);
+                  here->count * sizeof(vertex_set);
     here->expanded = true;
     return LODE_OK;
 }
@@ -210,13 +217,14 @@ lode_status tree_children(tree *t, uint32_t *count)
 static lode_status enter_vertex(tree *t, level *below, uint32_t label)
 {
     const graph_index *index = t->index;
-    below->count = index->label_start[label + 1] - index->label_start[label];
     below->support = index->label_support[label];
     below->forward = true;
-    LODE_TRY(LODE_RESERVE(below->own_embeddings, below->count));
-    for (uint32_t c = 0; c < below->count; c++)
-        below->own_embeddings.at[c] =
-            (occurrence){0, index->vertices_by_label[index->label_start[label] + c]};
+    below->count = 0;
+    LODE_TRY(LODE_RESERVE(below->own_embeddings,
+                          index->label_start[label + 1] - index->label_start[label]));
+    for (uint32_t i = index->label_start[label]; i < index->label_start[label + 1]; i++)
+        if (!index->is_later_twin[index->vertices_by_label[i]])
+            below->own_embeddings.at[below->count++] = (occurrence){0, index->vertices_by_label[i]};
     below->embeddings = below->own_embeddings.at;
     return LODE_PUSH(t->pattern.labels, label);
 }
@@ -257,6 +265,7 @@ void tree_back(tree *t)
         t->pattern.labels.count = 0;
     }
     /* Each level would otherwise keep the most that it ever needed. */
-    if (left->occurrences.capacity * sizeof(occurrence) > t->budget / 32)
+    if (left->occurrences.capacity * sizeof(occurrence) + left->used.capacity * sizeof(vertex_set) >
+        t->budget / 32)
         level_free(left);
 }

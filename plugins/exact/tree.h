@@ -26,6 +26,7 @@ typedef struct leg {
     uint32_t support;        /* 0 if a probed level did not have to count it */
     size_t start;            /* in the level's `occurrences` */
     uint32_t count;
+    bool recurs; /* it may be frequent twice over at its vertex */
 } leg;
 
 typedef struct level {
@@ -39,8 +40,8 @@ typedef struct level {
     bool probed;   /* its legs came from the matcher */
     size_t bytes;  /* in use down to here */
 
-    LODE_ARRAY(uint64_t) used; /* by embedding: its vertex_bit()s */
-    LODE_ARRAY(leg) legs;      /* in the order of the code */
+    LODE_ARRAY(vertex_set) used; /* by embedding */
+    LODE_ARRAY(leg) legs;        /* in the order of the code */
     LODE_ARRAY(occurrence) occurrences;
     lode_ids children; /* legs that keep the code minimal */
 
@@ -48,9 +49,10 @@ typedef struct level {
     lode_ids surplus;                      /* by embedding, if induced: 0 where it is exact */
 } level;
 
+/* The arcs that lead out of a level's embeddings. */
 typedef struct scanned {
-    occurrence at;
-    uint32_t type;
+    lode_ids parents, vertices, types;
+    size_t count;
 } scanned;
 
 typedef struct type_tally {
@@ -74,7 +76,7 @@ typedef struct tree {
     /* Scratch. */
     lode_ids first_child, next_child;
     LODE_ARRAY(occurrence) closing;
-    LODE_ARRAY(scanned) found;
+    scanned found;
     type_tally *tallies; /* by type; zero between scans */
     lode_ids touched, graphs, matched, vertices;
     lode_matcher *matcher;
@@ -112,7 +114,7 @@ void legs_sort(level *it);
 /* Fills t->graphs with the level's graphs; with `exact`, only those that hold the pattern. */
 lode_status tree_graphs(tree *t, bool exact);
 
-/* Whether embedding `c` of the current level covers a vertex whose bit it has. */
+/* Whether embedding `c` of the current level covers a vertex. */
 bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex);
 
 /* Fills in `used`. */
@@ -122,6 +124,11 @@ lode_status mark_embeddings(tree *t);
 lode_status join_siblings(tree *t, bool forward_legs);
 lode_status scan_last_vertex(tree *t);
 lode_status probe_legs(tree *t, bool forward_legs);
+
+/* Marks and scans embeddings from `c` on, with room for PACK_ARCS each. Gives where it stopped: at
+ * `end`, or at a vertex that is not packed. */
+bool scan_has_kernel(void);
+uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end);
 
 /* Room for `more` occurrences at the current level, or LODE_DONE past the budget. */
 lode_status reserve_occurrences(tree *t, size_t more);

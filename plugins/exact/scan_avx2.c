@@ -1,0 +1,70 @@
+/* The scan for vertices with up to eight arcs in graphs of up to 256 vertices: one vector tests
+ * all arcs against the embedding, and packs those that lead out. */
+#include "tree.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+bool scan_has_kernel(void)
+{
+    return __builtin_cpu_supports("avx2");
+}
+
+__attribute__((target("avx2,popcnt"))) uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end)
+{
+    const level *here = tree_level(t);
+    const occurrence *embeddings = here->embeddings;
+    const vertex_set *above = here[-1].used.at;
+    vertex_set *used = here->used.at;
+    const arc_pack *packs = t->index->packs;
+    const uint64_t *packing = t->index->packing;
+    uint32_t *parents = t->found.parents.at;
+    uint32_t *vertices = t->found.vertices.at;
+    uint32_t *types = t->found.types.at;
+    size_t count = t->found.count;
+    const __m256i one = _mm256_set1_epi32(1);
+    const __m256i lane_start = _mm256_setr_epi32(0, 32, 64, 96, 128, 160, 192, 224);
+    const __m256i least = _mm256_set1_epi32((int)least_type(t));
+
+    for (; c < end; c++) {
+        const arc_pack *pack = &packs[embeddings[c].vertex];
+        if (pack->arcs[0] == UNPACKED)
+            break;
+        __m256i vertex = _mm256_set1_epi32((int)embeddings[c].vertex);
+        /* A shift by 32 or more, as in all lanes but one, gives 0. */
+        __m256i bit =
+            _mm256_sub_epi32(_mm256_and_si256(vertex, _mm256_set1_epi32(255)), lane_start);
+        __m256i set =
+            _mm256_or_si256(_mm256_loadu_si256((const __m256i *)&above[embeddings[c].parent]),
+                            _mm256_sllv_epi32(one, bit));
+        _mm256_storeu_si256((__m256i *)&used[c], set);
+
+        __m256i arcs = _mm256_load_si256((const __m256i *)pack);
+        __m256i to = _mm256_add_epi32(vertex, _mm256_srai_epi32(arcs, PACK_TYPE_BITS));
+        __m256i type = _mm256_and_si256(arcs, _mm256_set1_epi32((1 << PACK_TYPE_BITS) - 1));
+        __m256i word = _mm256_permutevar8x32_epi32(set, _mm256_srli_epi32(to, 5));
+        __m256i taken = _mm256_sllv_epi32(word, _mm256_andnot_si256(to, _mm256_set1_epi32(31)));
+        __m256i unwanted = _mm256_or_si256(taken, _mm256_sub_epi32(type, least));
+        unsigned wanted = (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(unwanted)) ^ 255;
+
+        __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)&packing[wanted]));
+        _mm256_storeu_si256((__m256i *)(parents + count), _mm256_set1_epi32((int)c));
+        _mm256_storeu_si256((__m256i *)(vertices + count), _mm256_permutevar8x32_epi32(to, order));
+        _mm256_storeu_si256((__m256i *)(types + count), _mm256_permutevar8x32_epi32(type, order));
+        count += (size_t)__builtin_popcount(wanted);
+    }
+    t->found.count = count;
+    return c;
+}
+#else
+bool scan_has_kernel(void)
+{
+    return false;
+}
+
+uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end)
+{
+    (void)t, (void)end;
+    return c;
+}
+#endif

@@ -26,6 +26,36 @@ static lode_status link_children(tree *t, uint32_t *widest)
     return LODE_OK;
 }
 
+/* The same as broods, for the kernel; brood 0 is empty. Leaves none if one would be too large. */
+static lode_status gather_broods(tree *t, uint32_t *widest)
+{
+    const level *here = tree_level(t);
+    LODE_TRY(LODE_RESERVE(t->first_child, here[-1].count));
+    LODE_TRY(LODE_RESERVE(t->broods, here->count + (size_t)2));
+    LODE_TRY(LODE_RESERVE(t->brood_sizes, here->count + (size_t)2));
+    uint32_t *first = memset(t->first_child.at, 0, here[-1].count * sizeof *first);
+    uint8_t *sizes = memset(t->brood_sizes.at, 0, here->count + (size_t)2);
+    brood *broods = memset(t->broods.at, 0xff, sizeof *broods);
+    const occurrence *embeddings = here->embeddings;
+    uint32_t count = 1;
+    uint32_t taken = 0;
+    for (uint32_t c = 0, total = here->count; c < total; c++) {
+        uint32_t number = first[embeddings[c].parent];
+        uint32_t is_new = number == 0;
+        memset(&broods[count], 0xff, sizeof *broods);
+        first[embeddings[c].parent] = number |= count & -is_new;
+        count += is_new;
+        uint32_t place = sizes[number]++;
+        if (place == BROOD)
+            return LODE_OK;
+        taken |= place;
+        broods[number].members[place] = (occurrence){c, embeddings[c].vertex};
+    }
+    t->broods.count = count;
+    *widest = taken ? BROOD : 1;
+    return LODE_OK;
+}
+
 static uint32_t count_graphs(const tree *t, const occurrence *list, size_t count)
 {
     const uint32_t *graph_of = t->index->graph_of;
@@ -54,17 +84,6 @@ static lode_status keep_leg(tree *t, leg it, size_t count)
     return LODE_PUSH(here->legs, it);
 }
 
-typedef struct join {
-    const occurrence *in, *end;
-    occurrence *apart, *together;
-} join;
-
-typedef enum meeting {
-    NEVER,    /* the sibling cannot reach the new vertex */
-    AT_TIMES, /* where it does, it closes a cycle */
-    ITSELF    /* it is the level's own leg */
-} meeting;
-
 typedef struct joiner {
     const occurrence *embeddings;
     const uint32_t *first, *next, *next_twin;
@@ -80,7 +99,7 @@ __attribute__((always_inline)) static inline void join_one(const joiner *with, j
         *j->together++ = (occurrence){c - 1, vertex};
         return;
     }
-    if (meets == ITSELF) {
+    if (meets >= ITSELF) {
         uint32_t twin = with->next_twin[vertex];
         vertex ^= (vertex ^ twin) & -(uint32_t)same;
         exists &= !same | (twin != 0);
@@ -89,8 +108,8 @@ __attribute__((always_inline)) static inline void join_one(const joiner *with, j
     j->apart += exists;
 }
 
-__attribute__((always_inline)) static inline void join_all(const tree *t, join *out, meeting meets,
-                                                           bool single)
+__attribute__((always_inline)) static inline void join_plainly(const tree *t, join *out,
+                                                               meeting meets)
 {
     const joiner with = {tree_level(t)->embeddings, t->first_child.at, t->next_child.at,
                          t->index->next_twin};
@@ -98,31 +117,28 @@ __attribute__((always_inline)) static inline void join_all(const tree *t, join *
     for (; j.in < j.end; j.in++) {
         uint32_t vertex = j.in->vertex;
         uint32_t c = with.first[j.in->parent];
-        join_one(&with, &j, c, vertex, meets);
-        if (single)
-            continue;
-        c = with.next[c];
         do
             join_one(&with, &j, c, vertex, meets);
-        while (__builtin_expect((c = with.next[c]) != 0, 0));
+        while ((c = with.next[c]));
     }
     *out = j;
 }
 
-static void join_lists(const tree *t, join *j, meeting meets, bool single)
+static void join_lists(const tree *t, join *j, meeting meets)
 {
-    if (meets == NEVER)
-        single ? join_all(t, j, NEVER, true) : join_all(t, j, NEVER, false);
+    if (t->broods.count)
+        join_with_kernel(t, j, meets);
+    else if (meets == NEVER)
+        join_plainly(t, j, NEVER);
     else if (meets == AT_TIMES)
-        single ? join_all(t, j, AT_TIMES, true) : join_all(t, j, AT_TIMES, false);
+        join_plainly(t, j, AT_TIMES);
     else
-        single ? join_all(t, j, ITSELF, true) : join_all(t, j, ITSELF, false);
+        join_plainly(t, j, ITSELF);
 }
 
 static size_t joined_size(const tree *t, const join *j, uint32_t widest)
 {
-    enum { NARROW = 4 };
-    if (widest <= NARROW)
+    if (widest <= BROOD)
         return (size_t)(j->end - j->in) * widest;
     const uint32_t *length = t->next_child.at + tree_level(t)->count + 1;
     size_t size = 0;
@@ -146,12 +162,13 @@ static lode_status join_sibling(tree *t, const leg *sibling, uint32_t widest, bo
 
     const occurrence *list = here[-1].occurrences.at + sibling->start;
     join j = {.in = list, .end = list + sibling->count};
-    size_t most = joined_size(t, &j, widest) + 1;
+    size_t most = joined_size(t, &j, widest) + BROOD;
     LODE_TRY(reserve_occurrences(t, most));
     LODE_TRY(LODE_RESERVE(t->closing, sibling->count + (size_t)1));
     occurrence *start = j.apart = here->occurrences.at + here->occurrences.count;
     j.together = t->closing.at;
-    join_lists(t, &j, sibling == own ? ITSELF : may_meet ? AT_TIMES : NEVER, widest == 1);
+    meeting itself = types[own->type].has_twins ? WITH_TWINS : ITSELF;
+    join_lists(t, &j, sibling == own ? itself : may_meet ? AT_TIMES : NEVER);
     if (keeps_apart)
         LODE_TRY(keep_leg(t,
                           (leg){sibling->from, is_forward ? last + 1 : sibling->to,
@@ -173,7 +190,11 @@ lode_status join_siblings(tree *t, bool forward_legs)
     if (here->leg + 1 == here[-1].legs.count && !(own->recurs && forward_legs))
         return LODE_OK;
     uint32_t widest = 0;
-    LODE_TRY(link_children(t, &widest));
+    t->broods.count = 0;
+    if (t->index->packs)
+        LODE_TRY(gather_broods(t, &widest));
+    if (!t->broods.count)
+        LODE_TRY(link_children(t, &widest));
     for (size_t i = here->leg; i < here[-1].legs.count; i++)
         LODE_TRY(join_sibling(t, &here[-1].legs.at[i], widest, forward_legs));
     return LODE_OK;

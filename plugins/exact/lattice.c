@@ -29,7 +29,7 @@ static lode_status open_lattice(void *self, lode_run *run)
     it->run = run;
     LODE_TRY(index_build(&it->index, lode_run_data(run), whole(lode_threshold(run))));
     if (!lode_needs(run, LODE_LATTICE))
-        return scan_has_kernel() && strcmp(lode_text(run, "lattice.kernel"), "best") == 0
+        return kernels_available() && strcmp(lode_text(run, "lattice.kernel"), "best") == 0
                    ? index_pack(&it->index)
                    : LODE_OK;
     it->sieve = lode_sieve_new(&it->index.edges, lode_run_data(run)->graph_count);

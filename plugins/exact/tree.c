@@ -53,6 +53,8 @@ void tree_close(tree *t)
     free(t->first_child.at);
     free(t->next_child.at);
     free(t->closing.at);
+    free(t->broods.at);
+    free(t->brood_sizes.at);
     free(t->found.parents.at);
     free(t->found.vertices.at);
     free(t->found.types.at);

@@ -60,6 +60,27 @@ typedef struct type_tally {
     size_t next;
 } type_tally;
 
+/* The embeddings that grew from one above, as their numbers and vertices; LODE_NONE for the rest.
+ */
+enum { BROOD = 4 };
+
+typedef struct brood {
+    occurrence members[BROOD];
+} brood;
+
+typedef enum meeting {
+    NEVER,     /* the sibling cannot reach the new vertex */
+    AT_TIMES,  /* where it does, it closes a cycle */
+    ITSELF,    /* it is the level's own leg */
+    WITH_TWINS /* the same, and a leaf that is taken may give way to its twin */
+} meeting;
+
+/* A sibling's occurrences, and where they go: those that miss the new vertex, and those on it. */
+typedef struct join {
+    const occurrence *in, *end;
+    occurrence *apart, *together;
+} join;
+
 typedef struct tree {
     const graph_index *index;
     const lode_run *run;
@@ -74,7 +95,9 @@ typedef struct tree {
     lode_ids labels; /* the frequent ones: the children of level 0 */
 
     /* Scratch. */
-    lode_ids first_child, next_child;
+    lode_ids first_child, next_child; /* the first is a brood's number where there are broods */
+    LODE_ARRAY(brood) broods;
+    LODE_ARRAY(uint8_t) brood_sizes;
     LODE_ARRAY(occurrence) closing;
     scanned found;
     type_tally *tallies; /* by type; zero between scans */
@@ -125,10 +148,15 @@ lode_status join_siblings(tree *t, bool forward_legs);
 lode_status scan_last_vertex(tree *t);
 lode_status probe_legs(tree *t, bool forward_legs);
 
+bool kernels_available(void);
+
 /* Marks and scans embeddings from `c` on, with room for PACK_ARCS each. Gives where it stopped: at
  * `end`, or at a vertex that is not packed. */
-bool scan_has_kernel(void);
+
 uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end);
+
+/* Joins through `broods`. It may write a brood's worth past its output. */
+void join_with_kernel(const tree *t, join *j, meeting meets);
 
 /* Room for `more` occurrences at the current level, or LODE_DONE past the budget. */
 lode_status reserve_occurrences(tree *t, size_t more);

@@ -1,11 +1,13 @@
-/* The scan for vertices with up to eight arcs in graphs of up to 256 vertices: one vector tests
- * all arcs against the embedding, and packs those that lead out. */
+/* The scan and the join with AVX2. Each treats one embedding's few alternatives as the lanes of a
+ * vector, and packs those that survive, so no branch depends on how many there are. */
 #include "tree.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
 
-bool scan_has_kernel(void)
+enum { LOOK_AHEAD = 24 };
+
+bool kernels_available(void)
 {
     return __builtin_cpu_supports("avx2");
 }
@@ -22,11 +24,15 @@ __attribute__((target("avx2,popcnt"))) uint32_t scan_with_kernel(tree *t, uint32
     uint32_t *vertices = t->found.vertices.at;
     uint32_t *types = t->found.types.at;
     size_t count = t->found.count;
+    uint32_t total = here->count;
     const __m256i one = _mm256_set1_epi32(1);
     const __m256i lane_start = _mm256_setr_epi32(0, 32, 64, 96, 128, 160, 192, 224);
     const __m256i least = _mm256_set1_epi32((int)least_type(t));
 
     for (; c < end; c++) {
+        const occurrence *ahead = &embeddings[c + LOOK_AHEAD < total ? c + LOOK_AHEAD : c];
+        __builtin_prefetch(&packs[ahead->vertex]);
+        __builtin_prefetch(&above[ahead->parent]);
         const arc_pack *pack = &packs[embeddings[c].vertex];
         if (pack->arcs[0] == UNPACKED)
             break;
@@ -56,8 +62,42 @@ __attribute__((target("avx2,popcnt"))) uint32_t scan_with_kernel(tree *t, uint32
     t->found.count = count;
     return c;
 }
+
+__attribute__((target("avx2,popcnt"))) void join_with_kernel(const tree *t, join *j, meeting meets)
+{
+    const uint32_t *first = t->first_child.at;
+    const brood *broods = t->broods.at;
+    const uint32_t *next_twin = t->index->next_twin;
+    const uint64_t *packing = t->index->packing;
+    occurrence *apart = j->apart;
+    const __m256i none = _mm256_set1_epi32(-1);
+    /* Bits 0, 2, 4 and 6 stand for the embeddings, and the bits between for their vertices. */
+    const unsigned may_meet = meets == NEVER ? 0 : 0x55;
+    const unsigned may_close = meets == AT_TIMES ? 0x55 : 0;
+    for (const occurrence *in = j->in, *end = j->end; in < end; in++) {
+        const brood *children = &broods[first[in->parent]];
+        __m256i row = _mm256_loadu_si256((const __m256i *)children);
+        __m256i vertex = _mm256_set1_epi32((int)in->vertex);
+        __m256i equal = _mm256_cmpeq_epi32(row, _mm256_blend_epi32(none, vertex, 0xaa));
+        unsigned found = (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(equal));
+        unsigned same = found >> 1 & may_meet;
+        if (__builtin_expect((same & may_close) != 0, 0))
+            *j->together++ = children->members[__builtin_ctz(same) / 2];
+        if (meets == WITH_TWINS) {
+            uint32_t twin = next_twin[in->vertex];
+            vertex = _mm256_blendv_epi8(vertex, _mm256_set1_epi32((int)twin), equal);
+            same &= -(unsigned)(twin == 0);
+        }
+        unsigned wanted = (~(found | same) & 0x55) * 3;
+        __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)&packing[wanted]));
+        _mm256_storeu_si256((__m256i *)apart, _mm256_permutevar8x32_epi32(
+                                                  _mm256_blend_epi32(row, vertex, 0xaa), order));
+        apart += (unsigned)__builtin_popcount(wanted) / 2;
+    }
+    j->apart = apart;
+}
 #else
-bool scan_has_kernel(void)
+bool kernels_available(void)
 {
     return false;
 }
@@ -66,5 +106,10 @@ uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end)
 {
     (void)t, (void)end;
     return c;
+}
+
+void join_with_kernel(const tree *t, join *j, meeting meets)
+{
+    (void)t, (void)j, (void)meets;
 }
 #endif

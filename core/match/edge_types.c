@@ -117,6 +117,27 @@ static void list_graphs(lode_edge_types *types, const lode_data *data)
     }
 }
 
+/* With few labels, a lookup needs no hashing. */
+static lode_status tabulate(lode_edge_types *types, const lode_data *data)
+{
+    enum { MOST_CELLS = 1 << 18 };
+    size_t n = types->vertex_labels = data->vertex_label_count;
+    size_t m = types->edge_labels = data->edge_label_count;
+    if (n > MOST_CELLS || n * n * m > MOST_CELLS || m > MOST_CELLS)
+        return LODE_OK;
+    types->by_labels = malloc((n * n * m + 1) * sizeof(uint32_t));
+    if (!types->by_labels)
+        return LODE_NO_MEMORY;
+    memset(types->by_labels, 0xff, n * n * m * sizeof(uint32_t));
+    for (uint32_t t = 0; t < types->count; t++) {
+        const lode_edge_type *type = &types->at[t];
+        types->by_labels[(type->from_label * n + type->to_label) * m + type->label] = t;
+        if (!types->directed)
+            types->by_labels[(type->to_label * n + type->from_label) * m + type->label] = t;
+    }
+    return LODE_OK;
+}
+
 lode_status lode_edge_types_build(lode_edge_types *types, const lode_data *data)
 {
     size_t arc_count = data->arc_start[data->vertex_count];
@@ -128,20 +149,32 @@ lode_status lode_edge_types_build(lode_edge_types *types, const lode_data *data)
     LODE_TRY(collect_types(types, data));
     LODE_TRY(sort_types(types, arc_count));
     list_graphs(types, data);
-    return LODE_OK;
+    return tabulate(types, data);
 }
 
 void lode_edge_types_free(lode_edge_types *types)
 {
     free(types->at);
     free(types->of_arc);
+    free(types->by_labels);
     free(types->slots);
     free(types->graph_lists);
     *types = (lode_edge_types){0};
 }
 
-void lode_edge_types_of(const lode_edge_types *types, const lode_pattern *pattern, uint32_t *found)
+void lode_edge_types_of(const lode_edge_types *types, const lode_pattern *pattern,
+                        uint32_t *restrict found)
 {
+    if (types->by_labels) {
+        const uint32_t *labels = pattern->labels;
+        for (const lode_edge *edge = pattern->edges, *end = edge + pattern->edge_count; edge < end;
+             edge++)
+            *found++ =
+                types->by_labels[(labels[edge->from] * types->vertex_labels + labels[edge->to]) *
+                                     types->edge_labels +
+                                 edge->label];
+        return;
+    }
     for (uint32_t e = 0; e < pattern->edge_count; e++) {
         lode_edge edge = pattern->edges[e];
         uint32_t from = pattern->labels[edge.from];

@@ -11,7 +11,8 @@ struct lode_sieve {
     const lode_edge_types *types;
     uint32_t graph_count;
     size_t words;
-    const uint64_t **bits; /* by type; NULL where it is rare */
+    const uint64_t *
+        *bits; /* by type plus 1, so that LODE_NONE has a place; NULL where it is rare */
     uint64_t *storage;
     bool has_popcount;
 };
@@ -26,8 +27,8 @@ lode_sieve *lode_sieve_new(const lode_edge_types *types, uint32_t graph_count)
     lode_sieve *sieve = calloc(1, sizeof *sieve);
     if (!sieve)
         return NULL;
-    *sieve =
-        (lode_sieve){.types = types, .graph_count = graph_count, .words = graph_count / 64 + 1};
+    *sieve = (lode_sieve){
+        .types = types, .graph_count = graph_count, .words = graph_count / 128 * 2 + 2};
 #ifdef __x86_64__
     sieve->has_popcount = __builtin_cpu_supports("popcnt");
 #endif
@@ -45,7 +46,7 @@ lode_sieve *lode_sieve_new(const lode_edge_types *types, uint32_t graph_count)
             continue;
         for (uint32_t i = 0; i < types->at[t].support; i++)
             next[types->at[t].graphs[i] / 64] |= (uint64_t)1 << types->at[t].graphs[i] % 64;
-        sieve->bits[t] = next;
+        sieve->bits[t + 1] = next;
         next += sieve->words;
     }
     return sieve;
@@ -62,8 +63,8 @@ void lode_sieve_free(lode_sieve *sieve)
 
 static bool holds(const lode_sieve *sieve, uint32_t type, uint32_t graph)
 {
-    if (sieve->bits[type])
-        return sieve->bits[type][graph / 64] >> graph % 64 & 1;
+    if (sieve->bits[type + 1])
+        return sieve->bits[type + 1][graph / 64] >> graph % 64 & 1;
     const uint32_t *low = sieve->types->at[type].graphs;
     for (uint32_t count = sieve->types->at[type].support; count > 1; count -= count / 2)
         low += low[count / 2] <= graph ? count / 2 : 0;
@@ -74,6 +75,9 @@ static bool holds(const lode_sieve *sieve, uint32_t type, uint32_t graph)
 static uint32_t sift_list(const lode_sieve *sieve, const uint32_t *types, size_t count,
                           uint32_t *graphs)
 {
+    for (size_t i = 0; i < count; i++)
+        if (types[i] == LODE_NONE)
+            return 0;
     const lode_edge_type *rarest = &sieve->types->at[types[0]];
     for (size_t i = 1; i < count; i++)
         if (sieve->types->at[types[i]].support < rarest->support)
@@ -90,18 +94,26 @@ static uint32_t sift_list(const lode_sieve *sieve, const uint32_t *types, size_t
     return found;
 }
 
+typedef uint64_t pair __attribute__((vector_size(16), aligned(8), may_alias));
+
+/* Gives LODE_NONE if a type has no bit set. */
 __attribute__((always_inline)) static inline uint32_t
 sift_bits(const lode_sieve *sieve, const uint32_t *types, size_t count, uint32_t *graphs)
 {
     uint32_t found = 0;
-    for (size_t w = 0; w < sieve->words; w++) {
-        uint64_t word = UINT64_MAX;
-        for (size_t i = 0; i < count; i++)
-            word &= sieve->bits[types[i]][w];
+    for (size_t w = 0; w < sieve->words; w += 2) {
+        pair words = {UINT64_MAX, UINT64_MAX};
+        for (size_t i = 0; i < count; i++) {
+            const uint64_t *bits = sieve->bits[types[i] + 1];
+            if (!bits)
+                return LODE_NONE;
+            words &= *(const pair *)(bits + w);
+        }
         if (!graphs)
-            found += (uint32_t)__builtin_popcountll(word);
-        for (; graphs && word; word &= word - 1)
-            graphs[found++] = (uint32_t)(w * 64) + (uint32_t)__builtin_ctzll(word);
+            found += (uint32_t)(__builtin_popcountll(words[0]) + __builtin_popcountll(words[1]));
+        for (size_t half = 0; graphs && half < 2; half++)
+            for (uint64_t word = words[half]; word; word &= word - 1)
+                graphs[found++] = (uint32_t)((w + half) * 64) + (uint32_t)__builtin_ctzll(word);
     }
     return found;
 }
@@ -117,21 +129,14 @@ count_with_popcount(const lode_sieve *sieve, const uint32_t *types, size_t count
 
 static uint32_t sift(const lode_sieve *sieve, const uint32_t *types, size_t count, uint32_t *graphs)
 {
-    bool all_common = true;
-    for (size_t i = 0; i < count; i++) {
-        if (types[i] == LODE_NONE)
-            return 0;
-        all_common &= sieve->bits[types[i]] != NULL;
+    if (!count) {
+        for (uint32_t g = 0; graphs && g < sieve->graph_count; g++)
+            graphs[g] = g;
+        return sieve->graph_count;
     }
-    if (!all_common)
-        return sift_list(sieve, types, count, graphs);
-    if (count && !graphs && sieve->has_popcount)
-        return count_with_popcount(sieve, types, count);
-    if (count)
-        return sift_bits(sieve, types, count, graphs);
-    for (uint32_t g = 0; graphs && g < sieve->graph_count; g++)
-        graphs[g] = g;
-    return sieve->graph_count;
+    uint32_t found = !graphs && sieve->has_popcount ? count_with_popcount(sieve, types, count)
+                                                    : sift_bits(sieve, types, count, graphs);
+    return found != LODE_NONE ? found : sift_list(sieve, types, count, graphs);
 }
 
 uint32_t lode_sieve_count(const lode_sieve *sieve, const uint32_t *types, size_t count)

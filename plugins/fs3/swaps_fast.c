@@ -2,9 +2,11 @@
  * for each seat that might be given up, so the pieces left by all of them are found at once. */
 #include "subgraph.h"
 
+#define UNROLLED _Pragma("GCC unroll 16")
 #define KERNEL __attribute__((always_inline)) static inline
 
 typedef int16_t lanes __attribute__((vector_size(2 * FAST_SEATS)));
+typedef uint16_t bits __attribute__((vector_size(2 * FAST_SEATS)));
 typedef uint64_t lane_words __attribute__((vector_size(2 * FAST_SEATS)));
 
 KERNEL bool any_lane(const lanes *value)
@@ -13,78 +15,89 @@ KERNEL bool any_lane(const lanes *value)
     return (words[0] | words[1] | words[2] | words[3]) != 0;
 }
 
+KERNEL void sweep(const subgraph *it, uint32_t seats, const lanes *rest, lanes *reached)
+{
+    UNROLLED
+    for (uint32_t seat = 0; seat < seats; seat++) {
+        lanes has_seat = (lanes)((bits)*reached << (15 - seat)) >> 15;
+        *reached |= has_seat & (*rest & (int16_t)it->near[seat]);
+    }
+}
+
 /* In each lane, takes the piece that holds the lowest seat out of `rest`. */
 KERNEL void take_pieces(const subgraph *it, uint32_t seats, lanes *rest, lanes *pieces)
 {
-    typedef uint16_t bits __attribute__((vector_size(2 * FAST_SEATS)));
+
     lanes reached = *rest & (lanes)(-(bits)*rest);
-    for (lanes grown = reached; any_lane(&grown);) {
+    lanes growing;
+    sweep(it, seats, rest, &reached);
+    do {
         lanes before = reached;
-        /* Two sweeps nearly always suffice, and a third test costs less than a missed branch. */
-        for (int sweep = 0; sweep < 2; sweep++) {
-            before = reached;
-            for (uint32_t seat = 0; seat < seats; seat++) {
-                int16_t bit = (int16_t)(1 << seat);
-                reached |= ((reached & bit) == bit) & *rest & (int16_t)it->near[seat];
-            }
-        }
-        grown = (reached != before) & (reached != *rest);
-    }
+        sweep(it, seats, rest, &reached);
+        growing = (reached != before) & (reached != *rest);
+    } while (any_lane(&growing));
     *pieces = reached;
     *rest ^= reached;
 }
 
-KERNEL void count_swaps(const site *at, subgraph *it, const uint32_t words)
+/* The vertices beside any set of seats, from a table for each four seats. */
+typedef struct halos {
+    uint64_t of[FAST_SEATS / 4][16][FAST_WORDS];
+} halos;
+
+KERNEL void fill_halos(const site *at, const subgraph *it, uint32_t seats, uint32_t words,
+                       halos *table)
 {
-    uint32_t seats = at->seats;
-    uint64_t once[FAST_WORDS] = {0};
-    uint64_t twice[FAST_WORDS] = {0};
-    uint64_t seated[FAST_WORDS] = {0};
-    const uint64_t *rows[FAST_SEATS];
+    UNROLLED
     for (uint32_t seat = 0; seat < seats; seat++) {
-        uint32_t vertex = it->vertices[seat];
-        rows[seat] = at->rows + (size_t)vertex * words;
-        for (uint32_t w = 0; w < words; w++) {
-            twice[w] |= once[w] & rows[seat][w];
-            once[w] |= rows[seat][w];
-            seated[w] |= (uint64_t)(vertex / 64 == w) << vertex % 64;
-        }
+        uint64_t(*of)[FAST_WORDS] = table->of[seat / 4];
+        const uint64_t *row = at->rows + (size_t)it->vertices[seat] * words;
+        uint32_t bit = 1U << seat % 4;
+        if (bit == 1)
+            memset(of[0], 0, words * sizeof *row);
+        UNROLLED
+        for (uint32_t subset = 0; subset < bit; subset++)
+            for (uint32_t w = 0; w < words; w++)
+                of[bit + subset][w] = of[subset][w] | row[w];
     }
-    /* If the others hold together, it is enough to lie beside any of them. */
+}
+
+KERNEL void count_swaps(const site *at, subgraph *it, const uint32_t seats, const uint32_t words)
+{
+    halos table;
+
+    uint64_t outside[FAST_WORDS] = {UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX};
+    fill_halos(at, it, seats, words, &table);
+    UNROLLED
+    for (uint32_t seat = 0; seat < seats; seat++) {
+        outside[it->vertices[seat] / 64] ^= (uint64_t)1 << it->vertices[seat] % 64;
+    }
+    UNROLLED
     for (uint32_t seat = 0; seat < seats; seat++)
-        for (uint32_t w = 0; w < words; w++)
-            it->entrants[seat][w] = (twice[w] | (once[w] & ~rows[seat][w])) & ~seated[w];
+        memcpy(it->entrants[seat], outside, words * sizeof *outside);
 
     const lanes own = {1,   2,   4,    8,    16,   32,   64,    128,
                        256, 512, 1024, 2048, 4096, 8192, 16384, INT16_MIN};
     int16_t all = (int16_t)all_seats(seats);
     lanes rest = (own ^ all) & ((own & all) != 0);
-    lanes pieces;
-    take_pieces(it, seats, &rest, &pieces);
-    uint32_t cuts = 0;
-    for (uint32_t seat = 0; seat < seats; seat++)
-        cuts |= (uint32_t)(rest[seat] != 0) << seat;
-
-    for (; cuts; cuts &= cuts - 1) {
-        int seat = __builtin_ctz(cuts);
-        uint64_t *entrants = it->entrants[seat];
-        seat_set piece = (uint16_t)pieces[seat];
-        for (seat_set left = (uint16_t)rest[seat];;) {
-            uint64_t beside[FAST_WORDS] = {0};
-            uint64_t any = 0;
-            for (; piece; piece &= piece - 1)
-                for (uint32_t w = 0; w < words; w++)
-                    beside[w] |= rows[__builtin_ctzll(piece)][w];
-            for (uint32_t w = 0; w < words; w++)
-                any |= entrants[w] &= beside[w] & twice[w];
-            if (!left || !any)
-                break;
-            piece = first_component(it->near, left);
-            left ^= piece;
+    do {
+        lanes pieces;
+        take_pieces(it, seats, &rest, &pieces);
+        UNROLLED
+        for (uint32_t seat = 0; seat < seats; seat++) {
+            uint32_t piece = (uint16_t)pieces[seat];
+            for (uint32_t w = 0; w < words; w++) {
+                uint64_t beside = -(uint64_t)(piece == 0);
+                UNROLLED
+                for (uint32_t group = 0; group * 4 < seats; group++)
+                    beside |= table.of[group][piece >> group * 4 & 15][w];
+                it->entrants[seat][w] &= beside;
+            }
         }
-    }
+    } while (any_lane(&rest));
 
     uint64_t total = 0;
+    UNROLLED
     for (uint32_t seat = 0; seat < seats; seat++) {
         it->swaps_before[seat] = total;
         for (uint32_t w = 0; w < words; w++)
@@ -93,14 +106,39 @@ KERNEL void count_swaps(const site *at, subgraph *it, const uint32_t words)
     it->swaps_before[seats] = total;
 }
 
+/* A copy for each of the usual sizes has no loops left. */
+KERNEL void count_any_size(const site *at, subgraph *it, const uint32_t words)
+{
+    switch (at->seats) {
+    case 5:
+        count_swaps(at, it, 5, words);
+        break;
+    case 6:
+        count_swaps(at, it, 6, words);
+        break;
+    case 7:
+        count_swaps(at, it, 7, words);
+        break;
+    case 8:
+        count_swaps(at, it, 8, words);
+        break;
+    case 9:
+        count_swaps(at, it, 9, words);
+        break;
+    case 10:
+        count_swaps(at, it, 10, words);
+        break;
+    default:
+        count_swaps(at, it, at->seats, words);
+    }
+}
+
 KERNEL void count_any_width(const site *at, subgraph *it)
 {
-    if (at->words == 1)
-        count_swaps(at, it, 1);
-    else if (at->words == 2)
-        count_swaps(at, it, 2);
+    if (at->words == 2)
+        count_any_size(at, it, 2);
     else
-        count_swaps(at, it, FAST_WORDS);
+        count_swaps(at, it, at->seats, FAST_WORDS);
 }
 
 #ifdef __x86_64__
@@ -134,7 +172,7 @@ void swaps_count_fast(const site *at, subgraph *it)
         return;
     }
 #endif
-    count_any_width(at, it);
+    count_swaps(at, it, at->seats, at->words);
 }
 
 swap swaps_pick_fast(const site *at, const subgraph *it, uint32_t seat, uint64_t rank)

@@ -40,7 +40,7 @@ static lode_status add_rows(terrain *it, const lode_data *data, region *place)
     size_t count = data->graph_start[place->graph + 1] - first;
     if (count > (size_t)FAST_WORDS * 64)
         return LODE_OK;
-    place->words = count <= 64 ? 1 : count <= 128 ? 2 : FAST_WORDS;
+    place->words = count <= 128 ? 2 : FAST_WORDS;
     place->rows = it->rows.count;
     LODE_TRY(LODE_RESERVE(it->rows, it->rows.count + count * place->words));
     it->rows.count += count * place->words;

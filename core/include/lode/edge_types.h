@@ -21,13 +21,15 @@ typedef struct lode_edge_types {
     /* Private. */
     bool directed;
     uint32_t mask, *slots, *graph_lists;
+    uint32_t vertex_labels, edge_labels, *by_labels;
 } lode_edge_types;
 
 /* O(edges). */
 LODE_API lode_status lode_edge_types_build(lode_edge_types *types, const lode_data *data);
 LODE_API void lode_edge_types_free(lode_edge_types *types);
 
-/* The type of each edge of a pattern, or LODE_NONE where the input has no such edge. */
+/* The type of each edge of a pattern over the input's labels, or LODE_NONE where the input has no
+ * such edge. */
 LODE_API void lode_edge_types_of(const lode_edge_types *types, const lode_pattern *pattern,
                                  uint32_t *found);
 

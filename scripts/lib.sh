@@ -42,14 +42,18 @@ name_packages() {
     return 1
 }
 
+is_bootstrapped() {
+    [ -x "$ROOT/configure" ] && [ -d "$ROOT/build-aux" ]
+}
+
 # configure_in FOLDER [ARGUMENT...]: once for each folder, since make keeps it up to date.
 configure_in() {
     local folder=$ROOT/$1
     shift
-    [ ! -f "$folder/Makefile" ] || return 0
+    [ ! -f "$folder/Makefile" ] || ! is_bootstrapped || return 0
     echo "Configuring in $folder" >&2
     mkdir -p "$folder" "$ROOT/m4"
-    if ! (cd "$folder" && { [ -x ../configure ] || autoreconf -i ..; } && ../configure -q "$@") \
+    if ! (cd "$folder" && { is_bootstrapped || autoreconf -i ..; } && ../configure -q "$@") \
         >"$folder/setup.log" 2>&1; then
         cat "$folder/setup.log" >&2
         name_packages build

@@ -78,6 +78,14 @@ test_a_planted_itemset_is_in_as_many_transactions_as_asked() {
         END { print all }' truth data.dat)" 37
 }
 
+test_a_miner_finds_the_planted_patterns() {
+    lode generate database generate.graphs=200 generate.planted=3 generate.truth=planted.txt >data.txt
+    lode run run.algorithm=exact input.path=data.txt mine.min_support=10% >found.jsonl
+    expect_jq 'map(select(.edges | length == 6) | .support)' "[20,20,20]" found.jsonl
+    succeed lode compare found.jsonl planted.txt
+    expect_jq '.[0] | [.reference_patterns, .recall]' "[3,1]"
+}
+
 test_citations_are_xml_whose_references_resolve() {
     lode generate citations generate.elements=5000 >citations.xml
     succeed lode info citations.xml

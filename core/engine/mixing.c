@@ -87,8 +87,12 @@ static diagnosis diagnose(const trace *traces, size_t count, int series, double 
             batches++;
         }
     }
-    return (diagnosis){sqrt(variance * (draws - chains) / fmax(within, 1e-6 * variance)),
-                       fmin(1, variance * (batches - 1) / spread)};
+    double ratio = variance * (draws - chains) / fmax(within, 1e-6 * variance);
+    double effective = variance * (batches - 1) / spread;
+    /* Chains that plainly stay apart are each worth little more than one draw. */
+    if (ratio > WORST_R_HAT)
+        effective = fmin(effective, chains / draws / (1 - 1 / ratio));
+    return (diagnosis){sqrt(ratio), fmin(1, effective)};
 }
 
 void mixing_report(lode_run *run, const trace *traces, size_t count)

@@ -251,6 +251,8 @@ static lode_status run_musk(void *self, lode_run *run)
                                                            .step = step,
                                                            .review = review,
                                                            .longest_round = LONGEST_ROUND});
+    if (it->stage == DRAWING)
+        lode_report(run, "musk.warm_up_steps", it->stage_began * chains);
     lode_report(run, "musk.c", it->weights.c);
     lode_report(run, "musk.thin", (double)it->thin);
     lode_report(run, "musk.estimated_maximal", round(it->maximal));

@@ -1,0 +1,81 @@
+"""Exact mining of databases beside Gaston ($GASTON, with 16-bit edge labels) and FS3 ($FS3)."""
+
+import filecmp
+from statistics import geometric_mean
+
+import fs3
+from harness import Bench, Cost, Word, median
+
+ROWS = (("chemical_340", 7), ("compound_422", 25), ("aids_cm_1083", 54), ("nci1_3586", 179),
+        ("proteins_90", 70))
+
+
+def in_turns(bench: Bench, runs: dict[str, list[Word]]) -> dict[str, Cost]:
+    """Median costs of commands that each write the file that names them. They take turns, so that
+    a change in the machine's speed falls on all alike."""
+    costs: dict[str, list[Cost]] = {name: [] for name in runs}
+    for _ in range(bench.repeats):
+        for name, words in runs.items():
+            (bench.scratch / name).unlink(missing_ok=True)
+            costs[name].append(bench.lode(*words, f"output.path={name}", repeats=1)
+                               if words[0] == "run" else bench.measure([*words, name], repeats=1))
+    return {name: median(each) for name, each in costs.items()}
+
+
+def against_gaston(bench: Bench) -> None:
+    peer = bench.peer("GASTON")
+    speeds = []
+    for name, support in ROWS:
+        data = bench.data(f"database/{name}.txt")
+        words: list[Word] = ["run", "run.algorithm=exact", f"input.path={data}",
+                             f"mine.min_support={support}"]
+        runs: dict[str, list[Word]] = {"one.jsonl": [*words, "run.threads=1"],
+                                       "two.jsonl": [*words, "run.threads=2"]}
+        if peer:
+            runs["gaston.txt"] = [peer, support, data]
+        costs = in_turns(bench, runs)
+        one, two = costs["one.jsonl"], costs["two.jsonl"]
+        row = f"{name} at {support}"
+        if peer:
+            theirs = costs["gaston.txt"]
+            speeds.append(theirs.wall / one.wall)
+            bench.at_least(f"{row}: over Gaston ({one.wall:.2f} s, {theirs.wall:.2f} s)",
+                           speeds[-1], 1, " times")
+            most = max(2 * theirs.megabytes, 32)
+            bench.at_most(f"{row}: memory, one thread", one.megabytes, most, " MB")
+            bench.at_most(f"{row}: memory, two threads", two.megabytes, most, " MB")
+        bench.at_least(f"{row}: two threads over one", one.wall / two.wall, 1.7, " times")
+        if not filecmp.cmp(bench.scratch / "one.jsonl", bench.scratch / "two.jsonl", False):
+            bench.check(f"{row}: bytes on two threads", "the same", "different", False)
+    if speeds:
+        bench.at_least("over Gaston, geometric mean", geometric_mean(speeds), 1.5, " times")
+
+
+def top_500(bench: Bench) -> None:
+    ours = bench.lode("run", "run.algorithm=exact", "mine.size=8", "mine.k=500", "mine.induced=on",
+                      f"input.path={bench.data('database/proteins_90.txt')}", "run.threads=1",
+                      "output.path=top.jsonl")
+    theirs = fs3.authors(bench, 8)
+    if theirs:
+        bench.at_most("induced top 500 of proteins_90 at size 8, beside the authors' FS3",
+                      ours.wall, theirs.wall, " s")
+
+
+def scaling(bench: Bench) -> None:
+    runs: dict[str, list[Word]] = {}
+    for graphs in (10_000, 100_000):
+        bench.lode("generate", "database", f"generate.graphs={graphs}", "generate.label_skew=1.5",
+                   f"output.path={graphs}.txt", repeats=1)
+        runs[f"{graphs}.jsonl"] = ["run", "run.algorithm=exact", f"input.path={graphs}.txt",
+                                   "mine.min_support=1%", "run.threads=1"]
+    small, large = in_turns(bench, runs).values()
+    row = "100,000 generated graphs over 10,000, at 1%"
+    bench.at_most(f"{row}: time ({large.wall:.2f} s)", large.wall / small.wall, 12, " times")
+    bench.at_most(f"{row}: memory ({large.megabytes:.0f} MB)", large.peak / small.peak, 12,
+                  " times")
+
+
+def main(bench: Bench) -> None:
+    against_gaston(bench)
+    top_500(bench)
+    scaling(bench)

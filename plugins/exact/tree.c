@@ -48,6 +48,7 @@ void tree_close(tree *t)
         level_free(&t->levels.at[d]);
     free(t->levels.at);
     lode_draft_free(&t->pattern);
+    lode_draft_free(&t->larger);
     lode_code_free(t->code);
     free(t->labels.at);
     free(t->first_child.at);

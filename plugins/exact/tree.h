@@ -81,6 +81,14 @@ typedef struct join {
     occurrence *apart, *together;
 } join;
 
+/* An edge that showed a recent pattern not to be closed or maximal, and may well do so again. */
+enum { HINTS = 6 };
+
+typedef struct hint {
+    uint32_t from, kind;
+    uint32_t to, label; /* an old vertex; or LODE_NONE, and the new one's label */
+} hint;
+
 typedef struct tree {
     const graph_index *index;
     const lode_run *run;
@@ -94,6 +102,9 @@ typedef struct tree {
     lode_code *code;
     lode_ids labels; /* the frequent ones: the children of level 0 */
 
+    hint hints[HINTS]; /* the last to succeed first */
+    uint32_t hint_count;
+
     /* Scratch. */
     lode_ids first_child, next_child; /* the first is a brood's number where there are broods */
     LODE_ARRAY(brood) broods;
@@ -102,6 +113,7 @@ typedef struct tree {
     scanned found;
     type_tally *tallies; /* by type; zero between scans */
     lode_ids touched, graphs, matched, vertices;
+    lode_draft larger;
     lode_matcher *matcher;
     lode_growth *growth;
 } tree;

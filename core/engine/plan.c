@@ -169,6 +169,8 @@ lode_status plan_run(lode_run *run)
         run->offered |= traits_offered(run->parts[kind]);
         run->needed |= run->parts[kind]->needs;
     }
+    if (run->offered & LODE_STREAMS && lode_has(run, "run.max_patterns"))
+        run->offered |= LODE_ENDS;
     if (lode_bool(run, "output.graphs") || lode_int(run, "output.embeddings"))
         run->needed |= LODE_GRAPH_LIST;
     run->space = (const lode_space *)run->parts[LODE_SPACE];

@@ -17,6 +17,7 @@ const trait_words trait_table[] = {
     {LODE_TREE, "a search tree of patterns", NULL},
     {LODE_OCCURRENCES, "states that lie in one graph", NULL},
     {LODE_DELEGATES, "a space that lets the score judge frequency", NULL},
+    {LODE_QUICK, "states that cost little", NULL},
     {LODE_SUPPORT, "each state's support", NULL},
     {LODE_GRAPH_LIST, "each state's graphs", NULL},
     {LODE_ANTI_MONOTONE, "a score that never rises as a pattern grows", NULL},

@@ -310,7 +310,7 @@ const lode_space itemsets_space = {
     .base = {LODE_IS(lode_space, LODE_SPACE), .name = "itemsets",
              .help = "the frequent itemsets of a list of transactions",
              .needs = LODE_ITEMSETS | LODE_BY_GRAPHS | LODE_HAS_THRESHOLD,
-             .offers = LODE_TREE | LODE_LATTICE, .self_size = sizeof(itemsets),
+             .offers = LODE_TREE | LODE_LATTICE | LODE_QUICK, .self_size = sizeof(itemsets),
              .local_size = sizeof(cursor), .open = open_space, .close = close_space,
              .open_local = open_cursor, .close_local = close_cursor},
     .start = start,

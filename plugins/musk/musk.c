@@ -16,6 +16,7 @@ enum {
     FEWEST_VISITS = 16,
     LONGEST_ROUND = 4096,
     LEAST_PATIENCE = 250,
+    QUICK_FACTOR = 40, /* on the two budgets, where states cost little */
     STEPS_PER_PATIENCE = 32
 };
 
@@ -26,7 +27,7 @@ typedef struct musk {
     bool learns_levels;
     stage stage;
     weights weights;
-    uint64_t thin;
+    uint64_t thin, patience;
     double most_new;     /* patterns for each chain in a stage of the warm-up */
     double most_warm_up; /* steps of each chain in one, under run.max_steps */
     double stage_began;  /* at this step */
@@ -110,7 +111,7 @@ static bool is_lost(const musk *it, const lode_chain *chain)
 {
     const memory *own = chain->memory;
     return it->learns_levels &&
-           chain->steps - own->last_visit > LEAST_PATIENCE + chain->steps / STEPS_PER_PATIENCE;
+           chain->steps - own->last_visit > it->patience + chain->steps / STEPS_PER_PATIENCE;
 }
 
 static bool step(const void *context, lode_worker *worker, lode_chain *chain)
@@ -240,7 +241,9 @@ static lode_status run_musk(void *self, lode_run *run)
     uint32_t chains = (uint32_t)lode_int(run, "musk.chains");
     it->run = run;
     it->learns_levels = lode_bool(run, "musk.levels");
-    it->most_new = FEWEST_NEW + NEW_PER_DRAW * (double)lode_run_goal(run)->k / chains;
+    unsigned factor = lode_offered(run, LODE_QUICK) ? QUICK_FACTOR : 1;
+    it->patience = (uint64_t)factor * LEAST_PATIENCE;
+    it->most_new = factor * FEWEST_NEW + NEW_PER_DRAW * (double)lode_run_goal(run)->k / chains;
     it->most_warm_up = (double)lode_steps_left(run) / 10 / chains;
     it->weights.c = 1;
     for (int level = 0; level < LEVELS; level++)

@@ -60,6 +60,7 @@ typedef uint64_t lode_traits;
 #define LODE_TREE ((lode_traits)1 << 18)        /* `children` and `descend` */
 #define LODE_OCCURRENCES ((lode_traits)1 << 19) /* states lie in one graph, `found_in` */
 #define LODE_DELEGATES ((lode_traits)1 << 20)   /* lets a LODE_ESTIMATES score judge frequency */
+#define LODE_QUICK ((lode_traits)1 << 21) /* a new state costs microseconds, not milliseconds */
 /* Offered by the core, at a price, to a score that needs them in each state. */
 #define LODE_SUPPORT ((lode_traits)1 << 24)
 #define LODE_GRAPH_LIST ((lode_traits)1 << 25)

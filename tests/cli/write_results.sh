@@ -14,6 +14,8 @@ test_the_table_draws_chains() {
     put a.smi 'CC(N)O\n'
     mine a.smi mine.size=4 output.format=table
     expect_output 'C -1- C#1 -1- N,  C#1 -1- O'
+    mine "$SAMPLES/baskets.dat" mine.size=4 output.format=table
+    expect_output 'bread, butter, café, milk'
 }
 
 test_the_table_indents_directed_trees() {

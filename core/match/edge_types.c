@@ -85,7 +85,7 @@ static int by_labels(const void *left, const void *right)
 
 static lode_status sort_types(lode_edge_types *types, size_t arc_count)
 {
-    uint32_t *renumbered = malloc((types->count + (size_t)1) * sizeof *renumbered);
+    uint32_t *renumbered = calloc(types->count + (size_t)1, sizeof *renumbered);
     if (!renumbered)
         return LODE_NO_MEMORY;
     if (types->count)

@@ -48,7 +48,7 @@ static lode_status take_over(descent *it, const lode_task *task)
     size_t depth = task->piece_size / sizeof(uint32_t) / 3;
     const uint32_t *piece = task->piece;
     LODE_TRY(pass_go_to(it->pass, it->worker, piece, depth));
-    LODE_TRY(LODE_RESERVE(it->ranges, depth + 1));
+    LODE_TRY(lode_grow(&it->ranges.at, &it->ranges.capacity, depth + 1, sizeof(range)));
     it->ranges.count = depth + 1;
     it->ranges.at[0] = (range){0, lode_degree(it->worker, LODE_CHILD)};
     if (piece)

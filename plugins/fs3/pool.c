@@ -272,7 +272,7 @@ static standing *select_best(const pool *it, size_t best)
     for (uint32_t i = 0; all && i < count; i++)
         all[i] = standing_of(it, i);
     for (size_t low = 0, high = count; all && low < best && best < high;) {
-        size_t chosen = low + lode_mix(high + low) % (high - low);
+        size_t chosen = low + (size_t)((lode_mix(high + low) >> 32) * (high - low) >> 32);
         standing pivot = all[chosen];
         all[chosen] = all[high - 1];
         size_t split = low;

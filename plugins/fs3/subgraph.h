@@ -54,12 +54,12 @@ typedef struct swap {
 
 static inline seat_set seat_bit(uint32_t seat)
 {
-    return (seat_set)1 << seat;
+    return (seat_set)1 << seat % MOST_SEATS;
 }
 
 static inline seat_set all_seats(uint32_t count)
 {
-    return UINT64_MAX >> (64 - count);
+    return UINT64_MAX >> (MOST_SEATS - count) % MOST_SEATS;
 }
 
 /* The seats in `among` that hold together with the lowest of them. */

@@ -102,16 +102,23 @@ void add_word(lode_buffer *out, const char *text, const char *special)
 
 void add_json_string(lode_buffer *out, const char *text)
 {
-    lode_buffer_puts(out, "\"");
-    for (; *text; text++) {
-        if (*text == '"' || *text == '\\')
-            lode_buffer_puts(out, "\\");
-        if ((unsigned char)*text < ' ' || *text == 0x7f)
-            lode_buffer_printf(out, "\\u%04x", (unsigned)*text);
-        else
-            lode_buffer_add(out, text, 1);
+    char *at = lode_buffer_room(out, 6 * strlen(text) + 2);
+    if (!at)
+        return;
+    *at++ = '"';
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        if (*c < ' ' || *c == 0x7f) {
+            at = mempcpy(at, "\\u00", 4);
+            *at++ = (char)('0' + *c / 16);
+            *at++ = "0123456789abcdef"[*c % 16];
+            continue;
+        }
+        if (*c == '"' || *c == '\\')
+            *at++ = '\\';
+        *at++ = (char)*c;
     }
-    lode_buffer_puts(out, "\"");
+    *at++ = '"';
+    out->count = (size_t)(at - out->at);
 }
 
 void add_json_vertices(lode_buffer *out, const view *shown)

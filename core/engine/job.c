@@ -60,6 +60,10 @@ static void retire_first(schedule *s)
     s->first = it->next;
     if (!s->first)
         s->last = NULL;
+    if (it->out.capacity > (size_t)2 * SEGMENT_BYTES) {
+        free(it->out.at);
+        it->out = (lode_buffer){0};
+    }
     it->next = s->spare;
     s->spare = it;
 }
@@ -185,8 +189,10 @@ void segment_flush(lode_worker *worker)
     while (it != s->first && it->out.count > HELD_BYTES)
         if (!advance_first(s))
             pthread_cond_wait(&s->changed, &s->lock);
-    it->ahead = it != s->first;
-    if (!it->ahead)
+    /* The first to run ahead get further, and the more that is held, the sooner a task is parked.
+     */
+    it->ahead = it != s->first && it->out.count + s->held / 2 > s->most_held / 6;
+    if (it == s->first)
         deliver_first(s, false);
     it->flush_at = it->out.count + SEGMENT_BYTES;
     pthread_mutex_unlock(&s->lock);

@@ -16,8 +16,8 @@ __attribute__((target("avx2,popcnt"))) uint32_t scan_with_kernel(tree *t, uint32
 {
     const level *here = tree_level(t);
     const occurrence *embeddings = here->embeddings;
-    const vertex_set *above = here[-1].used.at;
-    vertex_set *used = here->used.at;
+    const vertex_set *above = sets_of(t, here - 1);
+    vertex_set *used = sets_of(t, here);
     const arc_pack *packs = t->index->packs;
     const uint64_t *packing = t->index->packing;
     uint32_t *parents = t->found.parents.at;

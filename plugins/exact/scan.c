@@ -1,25 +1,47 @@
 /* The legs that leave a level's new vertex. */
 #include "tree.h"
 
-static inline void mark(level *here, uint32_t c)
+#include <stdlib.h>
+
+/* Aligned, since the kernel moves a whole set at once. */
+static lode_status reserve_sets(tree *t)
+{
+    const level *here = tree_level(t);
+    if (here->sets + here->count <= t->set_capacity)
+        return LODE_OK;
+    size_t capacity = 2 * (here->sets + here->count);
+    vertex_set *sets = aligned_alloc(sizeof *sets, capacity * sizeof *sets);
+    if (!sets)
+        return LODE_NO_MEMORY;
+    sets[0] = (vertex_set){0};
+    if (t->sets)
+        memcpy(sets, t->sets, here->sets * sizeof *sets);
+    free(t->sets);
+    t->sets = sets;
+    t->set_capacity = capacity;
+    return LODE_OK;
+}
+
+static inline void mark(const tree *t, const level *here, uint32_t c)
 {
     uint32_t vertex = here->embeddings[c].vertex;
-    here->used.at[c] = here[-1].used.at[here->embeddings[c].parent];
-    here->used.at[c].words[vertex % SET_BITS / 64] |= (uint64_t)1 << vertex % 64;
+    vertex_set *set = sets_of(t, here) + c;
+    *set = sets_of(t, here - 1)[here->embeddings[c].parent];
+    set->words[vertex % SET_BITS / 64] |= (uint64_t)1 << vertex % 64;
 }
 
 lode_status mark_embeddings(tree *t)
 {
     level *here = tree_level(t);
-    LODE_TRY(LODE_RESERVE(here->used, here->count));
+    LODE_TRY(reserve_sets(t));
     for (uint32_t c = 0; c < here->count; c++)
-        mark(here, c);
+        mark(t, here, c);
     return LODE_OK;
 }
 
 bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex)
 {
-    if (!set_may_have(&tree_level(t)->used.at[c], vertex))
+    if (!set_may_have(sets_of(t, tree_level(t)) + c, vertex))
         return false;
     for (const level *it = tree_level(t); it > t->levels.at; it--) {
         if (it->embeddings[c].vertex == vertex)
@@ -50,14 +72,14 @@ static lode_status scan_plainly(tree *t, uint32_t c)
     uint32_t root =
         t->depth == 2 ? here[-1].embeddings[here->embeddings[c].parent].vertex : LODE_NONE;
     LODE_TRY(make_room(t, index->arc_start[vertex + 1] - index->arc_start[vertex] + (size_t)1));
-    mark(here, c);
+    mark(t, here, c);
     size_t count = t->found.count;
     for (uint32_t a = index->arc_start[vertex]; a < index->arc_start[vertex + 1]; a++) {
         index_arc arc = index->arcs[a];
         if (arc.to == root && index->next_twin[root])
             arc.to = index->next_twin[root];
         bool is_taken =
-            is_exact ? set_may_have(&here->used.at[c], arc.to) : embedding_covers(t, c, arc.to);
+            is_exact ? set_may_have(sets_of(t, here) + c, arc.to) : embedding_covers(t, c, arc.to);
         t->found.parents.at[count] = c;
         t->found.vertices.at[count] = arc.to;
         t->found.types.at[count] = arc.type;
@@ -75,7 +97,7 @@ static lode_status find_arcs(tree *t)
     const arc_type *types = t->index->types;
     bool uses_kernel =
         t->index->packs && (t->depth != 2 || !types[types[least_type(t)].reverse].has_twins);
-    LODE_TRY(LODE_RESERVE(here->used, here->count));
+    LODE_TRY(reserve_sets(t));
     t->found.count = 0;
     for (uint32_t c = 0; c < here->count;) {
         uint32_t end = here->count - c < BLOCK ? here->count : c + BLOCK;

@@ -27,13 +27,12 @@ lode_status tree_open(tree *t, const graph_index *index, const lode_run *run)
     if (!t->code || !t->tallies || !t->matcher || !t->growth)
         return LODE_NO_MEMORY;
     LODE_TRY(LODE_RESERVE(t->touched, index->type_count + (size_t)1));
-    LODE_TRY(LODE_PUSH(t->levels, (level){0}));
-    return LODE_PUSH(t->levels.at[0].used, (vertex_set){0});
+    return LODE_PUSH(t->levels, (level){.count = 1});
 }
 
 static void level_free(level *it)
 {
-    free(it->used.at);
+
     free(it->legs.at);
     free(it->occurrences.at);
     free(it->children.at);
@@ -47,6 +46,7 @@ void tree_close(tree *t)
     for (size_t d = 0; d < t->levels.count; d++)
         level_free(&t->levels.at[d]);
     free(t->levels.at);
+    free(t->sets);
     lode_draft_free(&t->pattern);
     lode_draft_free(&t->larger);
     lode_code_free(t->code);
@@ -68,6 +68,14 @@ void tree_close(tree *t)
     lode_growth_free(t->growth);
 }
 
+static int commonest_first(const void *left, const void *right, void *frequency)
+{
+    uint32_t a = *(const uint32_t *)left;
+    uint32_t b = *(const uint32_t *)right;
+    const uint32_t *of = frequency;
+    return of[a] != of[b] ? (of[a] < of[b]) - (of[a] > of[b]) : (a > b) - (a < b);
+}
+
 lode_status tree_start(tree *t)
 {
     const lode_data *data = t->index->data;
@@ -79,6 +87,9 @@ lode_status tree_start(tree *t)
     for (uint32_t label = 0; label < data->vertex_label_count; label++)
         if (t->index->label_support[label] >= t->threshold)
             LODE_TRY(LODE_PUSH(t->labels, label));
+    if (t->labels.count)
+        qsort_r(t->labels.at, t->labels.count, sizeof(uint32_t), commonest_first,
+                (void *)data->label_frequency);
     return LODE_OK;
 }
 
@@ -203,6 +214,13 @@ static lode_status expand(tree *t)
         here->probed = status == LODE_DONE;
         LODE_TRY(here->probed ? probe_legs(t, forward_legs) : status);
     }
+    /* The commonest first edges have the dearest subtrees, which threads share best if they come
+     * first. Their patterns are also the likeliest to raise a queue's floor. */
+    for (size_t i = 0, last = here->children.count; t->depth == 1 && i + 1 < last; i++, last--) {
+        uint32_t first = here->children.at[i];
+        here->children.at[i] = here->children.at[last - 1];
+        here->children.at[last - 1] = first;
+    }
     here->bytes = here[-1].bytes + here->occurrences.count * sizeof(occurrence) +
                   here->count * sizeof(vertex_set);
     here->expanded = true;
@@ -254,6 +272,7 @@ lode_status tree_descend(tree *t, uint32_t child)
                       : enter_vertex(t, below, t->labels.at[child]));
     t->depth++;
     below->expanded = false;
+    below->sets = below[-1].sets + below[-1].count;
     below->exact_support = below->support;
     return t->goal->induced ? induced_arrive(t) : LODE_OK;
 }
@@ -268,7 +287,6 @@ void tree_back(tree *t)
         t->pattern.labels.count = 0;
     }
     /* Each level would otherwise keep the most that it ever needed. */
-    if (left->occurrences.capacity * sizeof(occurrence) + left->used.capacity * sizeof(vertex_set) >
-        t->budget / 32)
+    if (left->occurrences.capacity * sizeof(occurrence) > t->budget / 32)
         level_free(left);
 }

@@ -40,8 +40,8 @@ typedef struct level {
     bool probed;   /* its legs came from the matcher */
     size_t bytes;  /* in use down to here */
 
-    LODE_ARRAY(vertex_set) used; /* by embedding */
-    LODE_ARRAY(leg) legs;        /* in the order of the code */
+    size_t sets;          /* where its own start in the tree's */
+    LODE_ARRAY(leg) legs; /* in the order of the code */
     LODE_ARRAY(occurrence) occurrences;
     lode_ids children; /* legs that keep the code minimal */
 
@@ -98,6 +98,8 @@ typedef struct tree {
 
     LODE_ARRAY(level) levels; /* 0 is the empty pattern, and 1 a vertex */
     uint32_t depth;
+    vertex_set *sets; /* the vertices of each embedding, level after level */
+    size_t set_capacity;
     lode_draft pattern;
     lode_code *code;
     lode_ids labels; /* the frequent ones: the children of level 0 */
@@ -134,6 +136,11 @@ static inline level *tree_level(const tree *t)
     return &t->levels.at[t->depth];
 }
 
+static inline vertex_set *sets_of(const tree *t, const level *it)
+{
+    return t->sets + it->sets;
+}
+
 static inline lode_code_edge leg_edge(const tree *t, const leg *it)
 {
     return (lode_code_edge){it->from, it->to, it->type, t->index->types[it->type].reverse};
@@ -152,7 +159,7 @@ lode_status tree_graphs(tree *t, bool exact);
 /* Whether embedding `c` of the current level covers a vertex. */
 bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex);
 
-/* Fills in `used`. */
+/* Fills in the current level's sets. */
 lode_status mark_embeddings(tree *t);
 
 /* These find the current level's legs. The first two give LODE_DONE past the budget. */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* Finished segments may hold this much for each thread before workers wait for the first. */
-#define HELD_BYTES ((size_t)6 << 20)
+#define HELD_BYTES ((size_t)4 << 20)
 
 typedef struct schedule {
     lode_run *run;
@@ -60,7 +60,8 @@ static void retire_first(schedule *s)
     s->first = it->next;
     if (!s->first)
         s->last = NULL;
-    if (it->out.capacity > (size_t)2 * SEGMENT_BYTES) {
+    /* One spare buffer saves most allocations, and more would only hold memory. */
+    if (s->spare || it->out.capacity > (size_t)2 * SEGMENT_BYTES) {
         free(it->out.at);
         it->out = (lode_buffer){0};
     }
@@ -191,7 +192,7 @@ void segment_flush(lode_worker *worker)
             pthread_cond_wait(&s->changed, &s->lock);
     /* The first to run ahead get further, and the more that is held, the sooner a task is parked.
      */
-    it->ahead = it != s->first && it->out.count + s->held / 2 > s->most_held / 6;
+    it->ahead = it != s->first && it->out.count + s->held / 2 > s->most_held / 8;
     if (it == s->first)
         deliver_first(s, false);
     it->flush_at = it->out.count + SEGMENT_BYTES;

@@ -36,7 +36,7 @@ static bool hint_fits(tree *t, const hint *it, uint32_t c)
         return lode_arc_find(data, from, t->vertices.at[it->to], it->kind) != LODE_NONE;
     for (uint32_t a = data->arc_start[from]; a < data->arc_start[from + 1]; a++)
         if (data->arcs[a].kind == it->kind && data->vertex_label[data->arcs[a].to] == it->label &&
-            !set_may_have(sets_of(t, tree_level(t)) + c, data->arcs[a].to))
+            !set_may_have(t->index, set_of(t, tree_level(t), c), data->arcs[a].to))
             return true;
     return false;
 }

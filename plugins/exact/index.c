@@ -124,9 +124,21 @@ static void list_vertices(graph_index *index)
     }
 }
 
+/* Sets are half of the search's memory, so a few large graphs do not make them all wide. */
+static uint32_t choose_set_words(const lode_data *data)
+{
+    size_t gained = 0;
+    for (uint32_t g = 0; g < data->graph_count; g++) {
+        uint32_t size = data->graph_start[g + 1] - data->graph_start[g];
+        gained += size > 128 ? size : 0;
+    }
+    return gained > data->vertex_count / 8 ? 4 : 2;
+}
+
 lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_support)
 {
     index->data = data;
+    index->set_words = choose_set_words(data);
     LODE_TRY(lode_edge_types_build(&index->edges, data));
     size_t labels = data->vertex_label_count + (size_t)2;
     size_t vertices = data->vertex_count + (size_t)1;

@@ -19,19 +19,6 @@ typedef struct index_arc {
     uint32_t to, type;
 } index_arc;
 
-/* A set of vertices of one graph has bit v % SET_BITS for each vertex v. In a larger graph, a bit
- * that is set only says that the vertex may be in it. */
-enum { SET_BITS = 256 };
-
-typedef struct vertex_set {
-    uint64_t words[SET_BITS / 64];
-} vertex_set;
-
-static inline bool set_may_have(const vertex_set *set, uint32_t vertex)
-{
-    return set->words[vertex % SET_BITS / 64] >> vertex % 64 & 1;
-}
-
 /* A vertex's arcs for the vector kernel: how far each leads, above its type. Spare places lead
  * nowhere. A vertex that the kernel cannot take starts with UNPACKED. */
 enum { PACK_ARCS = 8, PACK_TYPE_BITS = 22, UNPACKED = INT32_MIN };
@@ -48,6 +35,9 @@ typedef struct graph_index {
     uint32_t *type_start, *types_by_label; /* the types that leave each vertex label, ascending */
     uint32_t *arc_start;                   /* by vertex */
     index_arc *arcs;
+    /* A set of one graph's vertices has bit v % (64 * set_words) for each vertex v. In a larger
+     * graph, a bit that is set only says that the vertex may be in it. */
+    uint32_t set_words; /* 2 or 4 */
     uint32_t *graph_of; /* by vertex */
     /* Like leaves on one vertex are twins, and an embedding is as good on one as on another. So
      * only the first is listed, and each gives way to the next once it is taken. */
@@ -62,7 +52,12 @@ typedef struct graph_index {
 static inline bool sets_are_exact(const graph_index *index, uint32_t vertex)
 {
     const uint32_t *start = index->data->graph_start + index->graph_of[vertex];
-    return start[1] - start[0] <= SET_BITS;
+    return start[1] - start[0] <= 64 * index->set_words;
+}
+
+static inline bool set_may_have(const graph_index *index, const uint64_t *set, uint32_t vertex)
+{
+    return set[vertex / 64 & (index->set_words - 1)] >> vertex % 64 & 1;
 }
 
 lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_support);

@@ -19,11 +19,11 @@ static uint32_t arcs_inside(const tree *t, uint32_t c)
 {
     const lode_data *data = t->index->data;
     uint32_t vertex = tree_level(t)->embeddings[c].vertex;
-    const vertex_set *used = sets_of(t, tree_level(t)) + c;
+    const uint64_t *used = set_of(t, tree_level(t), c);
     bool is_exact = sets_are_exact(t->index, vertex);
     uint32_t count = 0;
     for (uint32_t a = data->arc_start[vertex]; a < data->arc_start[vertex + 1]; a++)
-        count += is_exact ? set_may_have(used, data->arcs[a].to)
+        count += is_exact ? set_may_have(t->index, used, data->arcs[a].to)
                           : embedding_covers(t, c, data->arcs[a].to);
     return count;
 }

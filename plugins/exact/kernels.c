@@ -12,12 +12,14 @@ bool kernels_available(void)
     return __builtin_cpu_supports("avx2");
 }
 
-__attribute__((target("avx2,popcnt"))) uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end)
+/* A set of two words is held twice over in its vector. */
+__attribute__((target("avx2,popcnt"), always_inline)) static inline uint32_t
+scan(tree *t, uint32_t c, uint32_t end, const size_t words)
 {
     const level *here = tree_level(t);
     const occurrence *embeddings = here->embeddings;
-    const vertex_set *above = sets_of(t, here - 1);
-    vertex_set *used = sets_of(t, here);
+    const uint64_t *above = set_of(t, here - 1, 0);
+    uint64_t *used = set_of(t, here, 0);
     const arc_pack *packs = t->index->packs;
     const uint64_t *packing = t->index->packing;
     uint32_t *parents = t->found.parents.at;
@@ -26,24 +28,29 @@ __attribute__((target("avx2,popcnt"))) uint32_t scan_with_kernel(tree *t, uint32
     size_t count = t->found.count;
     uint32_t total = here->count;
     const __m256i one = _mm256_set1_epi32(1);
-    const __m256i lane_start = _mm256_setr_epi32(0, 32, 64, 96, 128, 160, 192, 224);
+    const __m256i last_bit = _mm256_set1_epi32((int)words * 64 - 1);
+    const __m256i lane_start =
+        _mm256_and_si256(last_bit, _mm256_setr_epi32(0, 32, 64, 96, 128, 160, 192, 224));
     const __m256i least = _mm256_set1_epi32((int)least_type(t));
 
     for (; c < end; c++) {
         const occurrence *ahead = &embeddings[c + LOOK_AHEAD < total ? c + LOOK_AHEAD : c];
         __builtin_prefetch(&packs[ahead->vertex]);
-        __builtin_prefetch(&above[ahead->parent]);
+        __builtin_prefetch(above + ahead->parent * words);
         const arc_pack *pack = &packs[embeddings[c].vertex];
         if (pack->arcs[0] == UNPACKED)
             break;
         __m256i vertex = _mm256_set1_epi32((int)embeddings[c].vertex);
-        /* A shift by 32 or more, as in all lanes but one, gives 0. */
-        __m256i bit =
-            _mm256_sub_epi32(_mm256_and_si256(vertex, _mm256_set1_epi32(255)), lane_start);
-        __m256i set =
-            _mm256_or_si256(_mm256_loadu_si256((const __m256i *)&above[embeddings[c].parent]),
-                            _mm256_sllv_epi32(one, bit));
-        _mm256_storeu_si256((__m256i *)&used[c], set);
+        /* A shift by 32 or more, as in the other lanes, gives 0. */
+        __m256i bit = _mm256_sub_epi32(_mm256_and_si256(vertex, last_bit), lane_start);
+        const void *before = above + embeddings[c].parent * words;
+        __m256i set = words == 2 ? _mm256_broadcastsi128_si256(_mm_load_si128(before))
+                                 : _mm256_load_si256(before);
+        set = _mm256_or_si256(set, _mm256_sllv_epi32(one, bit));
+        if (words == 2)
+            _mm_store_si128((__m128i *)(used + c * words), _mm256_castsi256_si128(set));
+        else
+            _mm256_store_si256((__m256i *)(used + c * words), set);
 
         __m256i arcs = _mm256_load_si256((const __m256i *)pack);
         __m256i to = _mm256_add_epi32(vertex, _mm256_srai_epi32(arcs, PACK_TYPE_BITS));
@@ -61,6 +68,11 @@ __attribute__((target("avx2,popcnt"))) uint32_t scan_with_kernel(tree *t, uint32
     }
     t->found.count = count;
     return c;
+}
+
+__attribute__((target("avx2,popcnt"))) uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end)
+{
+    return t->index->set_words == 2 ? scan(t, c, end, 2) : scan(t, c, end, 4);
 }
 
 __attribute__((target("avx2,popcnt"))) void join_with_kernel(const tree *t, join *j, meeting meets)

@@ -10,12 +10,12 @@ static lode_status reserve_sets(tree *t)
     if (here->sets + here->count <= t->set_capacity)
         return LODE_OK;
     size_t capacity = 2 * (here->sets + here->count);
-    vertex_set *sets = aligned_alloc(sizeof *sets, capacity * sizeof *sets);
+    uint64_t *sets = aligned_alloc(set_bytes(t, 1), set_bytes(t, capacity));
     if (!sets)
         return LODE_NO_MEMORY;
-    sets[0] = (vertex_set){0};
+    memset(sets, 0, set_bytes(t, 1));
     if (t->sets)
-        memcpy(sets, t->sets, here->sets * sizeof *sets);
+        memcpy(sets, t->sets, set_bytes(t, here->sets));
     free(t->sets);
     t->sets = sets;
     t->set_capacity = capacity;
@@ -25,9 +25,12 @@ static lode_status reserve_sets(tree *t)
 static inline void mark(const tree *t, const level *here, uint32_t c)
 {
     uint32_t vertex = here->embeddings[c].vertex;
-    vertex_set *set = sets_of(t, here) + c;
-    *set = sets_of(t, here - 1)[here->embeddings[c].parent];
-    set->words[vertex % SET_BITS / 64] |= (uint64_t)1 << vertex % 64;
+    uint32_t words = t->index->set_words;
+    uint64_t *set = set_of(t, here, c);
+    const uint64_t *above = set_of(t, here - 1, here->embeddings[c].parent);
+    memcpy(set, above, 2 * sizeof *set);
+    memcpy(set + words - 2, above + words - 2, 2 * sizeof *set);
+    set[vertex / 64 & (words - 1)] |= (uint64_t)1 << vertex % 64;
 }
 
 lode_status mark_embeddings(tree *t)
@@ -41,7 +44,7 @@ lode_status mark_embeddings(tree *t)
 
 bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex)
 {
-    if (!set_may_have(sets_of(t, tree_level(t)) + c, vertex))
+    if (!set_may_have(t->index, set_of(t, tree_level(t), c), vertex))
         return false;
     for (const level *it = tree_level(t); it > t->levels.at; it--) {
         if (it->embeddings[c].vertex == vertex)
@@ -78,8 +81,8 @@ static lode_status scan_plainly(tree *t, uint32_t c)
         index_arc arc = index->arcs[a];
         if (arc.to == root && index->next_twin[root])
             arc.to = index->next_twin[root];
-        bool is_taken =
-            is_exact ? set_may_have(sets_of(t, here) + c, arc.to) : embedding_covers(t, c, arc.to);
+        bool is_taken = is_exact ? set_may_have(index, set_of(t, here, c), arc.to)
+                                 : embedding_covers(t, c, arc.to);
         t->found.parents.at[count] = c;
         t->found.vertices.at[count] = arc.to;
         t->found.types.at[count] = arc.type;

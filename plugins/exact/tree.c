@@ -174,7 +174,7 @@ lode_status reserve_occurrences(tree *t, size_t more)
     level *here = tree_level(t);
     size_t wanted = here->occurrences.count + more;
     if (more > UINT32_MAX / 2 ||
-        here[-1].bytes + wanted * sizeof(occurrence) + here->count * sizeof(vertex_set) > t->budget)
+        here[-1].bytes + wanted * sizeof(occurrence) + set_bytes(t, here->count) > t->budget)
         return LODE_DONE;
     return LODE_RESERVE(here->occurrences, wanted);
 }
@@ -183,7 +183,7 @@ static lode_status list_legs(tree *t, bool forward_legs)
 {
     level *here = tree_level(t);
     if (here[-1].probed || here->count / MOST_PER_GRAPH > here->support ||
-        here[-1].bytes + here->count * sizeof(vertex_set) > t->budget)
+        here[-1].bytes + set_bytes(t, here->count) > t->budget)
         return LODE_DONE;
     if (forward_legs && here->forward)
         LODE_TRY(scan_last_vertex(t));
@@ -221,8 +221,8 @@ static lode_status expand(tree *t)
         here->children.at[i] = here->children.at[last - 1];
         here->children.at[last - 1] = first;
     }
-    here->bytes = here[-1].bytes + here->occurrences.count * sizeof(occurrence) +
-                  here->count * sizeof(vertex_set);
+    here->bytes =
+        here[-1].bytes + here->occurrences.count * sizeof(occurrence) + set_bytes(t, here->count);
     here->expanded = true;
     return LODE_OK;
 }

@@ -98,7 +98,7 @@ typedef struct tree {
 
     LODE_ARRAY(level) levels; /* 0 is the empty pattern, and 1 a vertex */
     uint32_t depth;
-    vertex_set *sets; /* the vertices of each embedding, level after level */
+    uint64_t *sets; /* the vertices of each embedding, level after level */
     size_t set_capacity;
     lode_draft pattern;
     lode_code *code;
@@ -136,9 +136,14 @@ static inline level *tree_level(const tree *t)
     return &t->levels.at[t->depth];
 }
 
-static inline vertex_set *sets_of(const tree *t, const level *it)
+static inline size_t set_bytes(const tree *t, size_t count)
 {
-    return t->sets + it->sets;
+    return count * t->index->set_words * sizeof *t->sets;
+}
+
+static inline uint64_t *set_of(const tree *t, const level *it, uint32_t c)
+{
+    return t->sets + (it->sets + c) * t->index->set_words;
 }
 
 static inline lode_code_edge leg_edge(const tree *t, const leg *it)

@@ -258,7 +258,7 @@ static lode_status enter(cursor *self, uint32_t child)
     if (self->path.count == self->depth + 1)
         LODE_TRY(LODE_PUSH(self->path, (frame){0}));
     frame *parent = &self->path.at[self->depth], *it = parent + 1;
-    if (child >= parent->children.count)
+    if (parent->support && child >= parent->children.count)
         return lode_fail(self->tools.search->run, LODE_FAILED,
                          "the sampler moved to a child that does not exist");
     self->kept = self->depth + 1;
@@ -267,9 +267,12 @@ static lode_status enter(cursor *self, uint32_t child)
     it->hidden = true;
     it->expanded = false;
     it->instances.count = 0;
-    LODE_TRY(structure_set(&it->here, lode_table_key(&parent->children, child),
-                           lode_table_key_size(&parent->children, child)));
-    LODE_TRY(judge(self, parent, it));
+    /* A sampler may come back along a path that the rising floor has since made a dead end. */
+    if (parent->support) {
+        LODE_TRY(structure_set(&it->here, lode_table_key(&parent->children, child),
+                               lode_table_key_size(&parent->children, child)));
+        LODE_TRY(judge(self, parent, it));
+    }
     self->kept++;
     return LODE_OK;
 }

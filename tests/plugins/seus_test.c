@@ -239,6 +239,12 @@ TEST(seus, the_top_by_size_times_support_is_exact)
     hold_to_best_scores((oracle_rules){.scm = 1}, "run.algorithm=lseus seus.scm=1");
 }
 
+TEST(seus, threads_can_retrace_a_path_that_the_floor_has_passed)
+{
+    hold_to_best_scores((oracle_rules){0}, "run.score=size-support mine.k=5 run.threads=4");
+    hold_to_best_scores((oracle_rules){.scm = 1}, "run.algorithm=lseus seus.scm=1 run.threads=4");
+}
+
 static lode_status count_one(void *count, const uint32_t *vertices)
 {
     (void)vertices;

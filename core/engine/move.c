@@ -128,6 +128,16 @@ double lode_bound(lode_worker *worker)
     const lode_state *state = lode_look(worker);
     if (worker->status != LODE_OK)
         return 0;
+    lode_state best_case;
+    if (state->support_below > state->support) {
+        best_case = *state;
+        best_case.support = state->support_below;
+        state = &best_case;
+        /* A score that reads the graphs cannot be asked about a case that lacks them. */
+        if (score->base.needs & LODE_GRAPH_LIST ||
+            !worker_check(worker, lode_evaluate(worker, &best_case)))
+            return INFINITY;
+    }
     if (score->bound)
         return score->bound(worker->locals[LODE_SCORE], state);
     return score->base.offers & LODE_ANTI_MONOTONE ? state->score : INFINITY;

@@ -117,6 +117,7 @@ lode_status tree_look(tree *t, bool with_graphs, lode_state *state)
     state->pattern = lode_draft_view(&t->pattern);
     state->hidden = here->exact_support < t->threshold;
     state->support = state->hidden ? here->support : here->exact_support;
+    state->support_below = here->support;
     state->support_is = state->hidden ? LODE_AT_MOST : LODE_EXACT;
     if (!with_graphs || !t->depth)
         return LODE_OK;

@@ -35,8 +35,8 @@ static lode_status open_score(void *memory, lode_run *run)
     size_support *self = memory;
     const lode_goal *goal = lode_run_goal(run);
     self->largest = largest_size(run);
-    /* An induced pattern can be rarer than the same with one more edge. */
-    self->support_can_grow = goal->measure == LODE_MEASURE_INSTANCES || goal->induced;
+
+    self->support_can_grow = goal->measure == LODE_MEASURE_INSTANCES;
     return LODE_OK;
 }
 

@@ -88,6 +88,41 @@ TEST(exact, the_top_k_needs_no_threshold)
     for_each_trial("top", 100, check_top_k);
 }
 
+static void add_component(lode_builder *builder, uint32_t first, const char *label,
+                          const char *edges)
+{
+    for (int v = 0; v < 4; v++)
+        lode_builder_vertex(builder, label);
+    for (; *edges; edges += 2)
+        lode_builder_edge(builder, first + (uint32_t)(edges[0] - '0'),
+                          first + (uint32_t)(edges[1] - '0'), "a");
+}
+
+/* The clique is in 19 graphs and a path in 17. The clique less an edge, which leads to it in the
+ * tree, is induced in only 16. */
+TEST(exact, the_induced_top_k_is_not_pruned_by_rarer_parts)
+{
+    lode_builder *builder = lode_builder_new();
+    lode_data *data = NULL;
+    REQUIRE(builder);
+    for (int g = 0; g < 20; g++) {
+        lode_builder_graph(builder, NULL, NULL);
+        add_component(builder, 0, "a", g < 19 ? "010203121323" : "");
+        add_component(builder, 4, "a", g < 16 ? "0102031213" : "");
+        add_component(builder, 8, "b", g < 17 ? "011223" : "");
+    }
+    REQUIRE_OK(lode_builder_finish(builder, &data));
+    lode_builder_free(builder);
+    for (int i = 0; i < 2; i++) {
+        outcome top = experiment(
+            data, "run.algorithm=exact mine.induced=on mine.size=4 mine.k=1 run.sampler=%s",
+            i ? "exhaustive" : "best-first");
+        CU_ASSERT(top.found.count == 1 && top.found.at[0].support == 19);
+        outcome_free(&top);
+    }
+    lode_data_free(data);
+}
+
 static void check_occurrences(trial *it)
 {
     outcome got =

@@ -55,6 +55,12 @@ test_the_top_500_by_exact_and_by_fs3() {
     done
 }
 
+test_a_short_induced_top_list() {
+    succeed lode run run.algorithm=exact "input.path=$DATABASES/proteins_90.txt" mine.induced=on \
+        mine.size=6 mine.k=10 run.threads=3
+    expect_jq 'map(.support)' '[73,73,73,71,71,71,71,71,71,71]'
+}
+
 test_musk_finds_all_301_and_ends() {
     succeed lode run run.algorithm=musk "input.path=$DATABASES/aids_cm_1083.txt" \
         mine.min_support=10% mine.k=1000 run.seed=1

@@ -23,6 +23,9 @@ typedef struct lode_state {
     lode_pattern pattern;
     double score;
     double support, low, high;
+    /* Set it where a state below this one in the tree can have more support, as an induced pattern
+     * can with another edge: none has more than this. */
+    double support_below;
     lode_certainty support_is;
     uint32_t found_in; /* the graph that an occurrence lies in, else LODE_NONE */
     bool hidden;       /* only a step on the way: never a result, and `support` is a bound */

@@ -14,6 +14,7 @@ enum {
     NEW_PER_DRAW = 2,
     LEARNING_STEPS = 50000,
     FEWEST_VISITS = 16,
+    SETTLING_DRAWS = 3,
     LONGEST_ROUND = 4096,
     LEAST_PATIENCE = 250,
     QUICK_FACTOR = 40, /* on the two budgets, where states cost little */
@@ -100,7 +101,9 @@ static void visit(const musk *it, lode_worker *worker, memory *own)
     if (it->stage == BURNING_IN && own->visits < VISITS_KEPT)
         own->met[own->visits] = (uint32_t)lode_hash_here(worker);
     own->visits++;
-    if (it->stage == DRAWING && own->visits % it->thin == 0)
+    /* A stage begins at a fixed step, and the next visits favour patterns that end long trips. */
+    bool has_settled = own->visits > FEWEST_VISITS + SETTLING_DRAWS * it->thin;
+    if (it->stage == DRAWING && has_settled && own->visits % it->thin == 0)
         lode_draw_here(worker);
 }
 

@@ -129,6 +129,22 @@ TEST(musk, is_uniform_where_walk_and_climb_are_not)
     CU_ASSERT(distance_from("mine.k=20000 run.sampler=climb", true, false) > 0.1);
 }
 
+TEST(musk, a_chains_first_draw_is_uniform_too)
+{
+    small_database database = database_of(UNEVEN, false);
+    lode_data *data = data_of(&database);
+    brute_census *census = brute_mine(&database, false);
+    double target[BRUTE_PATTERNS] = {0};
+    for (int i = 0; i < census->count; i++)
+        target[i] = brute_is_result(census, i, &(brute_query){1, 0, 99, 1, 99, BRUTE_MAXIMAL});
+    outcome got = experiment(data, "run.algorithm=musk mine.min_support=1 run.queue=tally "
+                                   "mine.k=1024 musk.chains=1024 musk.thin=1 run.max_steps=3e6");
+    CU_ASSERT(distance_of_draws(&got, census, target, false) < 0.06);
+    outcome_free(&got);
+    free(census);
+    lode_data_free(data);
+}
+
 TEST(musk, metropolis_on_the_lattice_follows_the_score)
 {
     CU_ASSERT(distance_from("mine.k=60000 run.sampler=metropolis run.score=uniform", false, false) <

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <strings.h>
 
 static void lower(char *text)
 {
@@ -81,8 +82,21 @@ static lode_status check_setting(lode_run *run, setting *entry)
     return LODE_OK;
 }
 
+/* A record's defaults came with its algorithm, and must not outlive a change of it. */
+static void drop_recorded_defaults(lode_run *run)
+{
+    const char *recorded = run->settings.recorded_algorithm;
+    const char *chosen = lode_text(run, "run.algorithm");
+    if (!recorded || (chosen && strcasecmp(chosen, recorded) == 0))
+        return;
+    for (size_t i = 0; i < run->settings.list.count; i++)
+        if (!run->settings.list.at[i].by_user)
+            *run->settings.list.at[i].value = '\0';
+}
+
 static lode_status apply_preset(lode_run *run)
 {
+    drop_recorded_defaults(run);
     const lode_component *found = NULL;
     LODE_TRY(registry_choose(run, LODE_ALGORITHM, "run.algorithm", &found));
     const char *const *line = found ? ((const lode_algorithm *)found)->settings : NULL;

@@ -4,6 +4,25 @@
 
 #include <jansson.h>
 #include <stdlib.h>
+#include <sys/stat.h>
+
+/* A repeat may differ, and must replace neither the original's result nor its record. */
+static bool is_inherited(lode_run *run, const char *key, const char *value)
+{
+    struct stat info;
+    if (strcmp(key, "output.path") != 0)
+        return strcmp(key, "output.record") != 0;
+    run->settings.spared_output = stat(value, &info) == 0 && S_ISREG(info.st_mode);
+    return !run->settings.spared_output;
+}
+
+static lode_status keep_text(char **kept, json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    free(*kept);
+    *kept = text ? strdup(text) : NULL;
+    return text && !*kept ? LODE_NO_MEMORY : LODE_OK;
+}
 
 static lode_status take_settings(lode_run *run, const char *path, json_t *record)
 {
@@ -26,15 +45,15 @@ static lode_status take_settings(lode_run *run, const char *path, json_t *record
         if (!json_is_string(value))
             return lode_fail(run, LODE_BAD_INPUT, "%s: the value of %s must be in quotes", path,
                              key);
-        /* A repeat that is sent elsewhere must not replace the record of the original. */
-        if (strcmp(key, "output.record") != 0)
+        if (is_inherited(run, key, json_string_value(value)))
             LODE_TRY(settings_put(run, key, json_string_value(value), path, 0));
     }
-    const char *checksum =
-        json_string_value(json_object_get(json_object_get(record, "input"), "checksum"));
-    free(run->settings.recorded_checksum);
-    run->settings.recorded_checksum = checksum ? strdup(checksum) : NULL;
-    return checksum && !run->settings.recorded_checksum ? LODE_NO_MEMORY : LODE_OK;
+    json_t *defaults = json_object_get(record, "defaults");
+    for (size_t i = 0; i < json_array_size(defaults); i++)
+        settings_demote(run, json_string_value(json_array_get(defaults, i)));
+    LODE_TRY(keep_text(&run->settings.recorded_algorithm, config, "run.algorithm"));
+    return keep_text(&run->settings.recorded_checksum, json_object_get(record, "input"),
+                     "checksum");
 }
 
 static lode_status parse(lode_run *run, const char *path, const lode_buffer *text)

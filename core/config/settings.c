@@ -21,6 +21,7 @@ void settings_free(settings *all)
         setting_free(&all->list.at[i]);
     free(all->list.at);
     free(all->recorded_checksum);
+    free(all->recorded_algorithm);
 }
 
 static setting *find(const lode_run *run, const char *key)
@@ -35,6 +36,13 @@ const setting *settings_find(const lode_run *run, const char *key)
 {
     const setting *entry = find(run, key);
     return entry && *entry->value ? entry : NULL;
+}
+
+void settings_demote(lode_run *run, const char *key)
+{
+    setting *entry = key ? find(run, key) : NULL;
+    if (entry)
+        entry->by_user = false;
 }
 
 bool settings_by_user(const lode_run *run, const char *key)

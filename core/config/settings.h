@@ -15,6 +15,8 @@ typedef struct setting {
 typedef struct settings {
     LODE_ARRAY(setting) list;
     char *recorded_checksum; /* of the input, when a record is repeated */
+    char *recorded_algorithm;
+    bool spared_output; /* the record's output.path is there still, and is not used */
     bool checked;
 } settings;
 
@@ -24,6 +26,8 @@ extern const lode_param lode_input_params[];
 /* `file` is NULL for the command line, and `line` is 0 where there are no lines. */
 lode_status settings_put(lode_run *run, const char *key, const char *value, const char *file,
                          uint64_t line);
+/* Makes a setting from a record a default again, as it was in the recorded run. */
+void settings_demote(lode_run *run, const char *key);
 const setting *settings_find(const lode_run *run, const char *key);
 bool settings_by_user(const lode_run *run, const char *key);
 void settings_free(settings *all);

@@ -14,8 +14,9 @@ enum {
     COUNT_EVERY = 64
 };
 
-/* Chains that draw nothing for this long are taken to have nothing to draw. */
-#define MOST_BARREN_STEPS 200000000
+/* Chains are taken to have nothing to draw if they offer this many states, and none meets the
+ * settings. On a lattice the offers are thinned, and each costs many steps. */
+enum { MOST_REFUSED = 2000000, MOST_REFUSED_ON_LATTICE = 20000 };
 
 /* Where a chain stands between rounds, and its share of the next. */
 typedef struct post {
@@ -27,7 +28,7 @@ typedef struct post {
 /* A task's reply has one of these for each chain, then the chain's memory, trace and name. */
 typedef struct report {
     lode_rng rng;
-    uint64_t steps, draws;
+    uint64_t steps, offers, draws;
     size_t chain, name_size;
 } report;
 
@@ -40,7 +41,7 @@ typedef struct chains {
     post *posts;
     char *memories;
     trace *traces;
-    uint64_t draws;
+    uint64_t refused; /* since a chain last drew */
     lode_rng rng;
 } chains;
 
@@ -83,15 +84,19 @@ static lode_status advance(const chains *c, size_t index, lode_worker *worker, l
         lode_load(worker, share->name.at, share->name.count);
     else
         lode_start(worker, (uint32_t)(index / c->per_part), &chain.rng);
+    uint64_t first_offer = worker->offer_count;
     uint64_t first_draw = worker->draw_count;
     take_steps(c->walk, worker, &chain, share);
     worker->observe = NULL;
 
     reply->count += fixed;
     lode_save(worker, reply);
-    *(report *)(reply->at + start) =
-        (report){chain.rng, chain.steps, worker->draw_count - first_draw, index,
-                 reply->count - start - fixed};
+    *(report *)(reply->at + start) = (report){chain.rng,
+                                              chain.steps,
+                                              worker->offer_count - first_offer,
+                                              worker->draw_count - first_draw,
+                                              index,
+                                              reply->count - start - fixed};
     lode_buffer_add(reply, "\0\0\0\0\0\0\0", -reply->count % 8);
     return LODE_OK;
 }
@@ -117,7 +122,7 @@ static lode_status merge(void *context, size_t index, const void *reply, size_t 
         post *home = &c->posts[news->chain];
         chain->rng = news->rng;
         chain->steps = news->steps;
-        c->draws += news->draws;
+        c->refused = news->draws ? 0 : c->refused + news->offers;
         memcpy(chain->memory, memory, c->memory_size);
         if (c->trace_size)
             memcpy(&c->traces[news->chain], memory + c->memory_size, c->trace_size);
@@ -174,19 +179,18 @@ static lode_status run_rounds(chains *c)
 {
     uint64_t longest = c->walk->longest_round ? c->walk->longest_round : ROUND_STEPS / c->count;
     uint64_t length = FIRST_ROUND;
-    uint64_t barren_since = 0;
+    uint64_t most_refused = c->run->needed & LODE_LATTICE ? MOST_REFUSED_ON_LATTICE : MOST_REFUSED;
     for (;;) {
-        uint64_t draws = c->draws;
+
         LODE_TRY(run_round(c, length));
         length += length / 2;
         if (length > longest)
             length = longest > FIRST_ROUND ? longest : FIRST_ROUND;
-        uint64_t steps = workers_total(c->run).steps;
-        if (c->draws != draws)
-            barren_since = steps;
-        if (steps - barren_since > MOST_BARREN_STEPS && !lode_is_limited(c->run)) {
-            lode_note(c->run, "the chains found nothing to draw in %" PRIu64 " steps, and gave up",
-                      steps - barren_since);
+        if (c->refused > most_refused && !lode_is_limited(c->run)) {
+            lode_note(c->run,
+                      "the chains gave up: none of their last %" PRIu64
+                      " states met the [mine] settings",
+                      c->refused);
             return LODE_DONE;
         }
     }

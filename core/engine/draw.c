@@ -8,11 +8,25 @@ static bool fits_sizes(const lode_goal *goal, const lode_pattern *pattern)
            pattern->edge_count <= goal->max_edges;
 }
 
+/* Other spaces hold only frequent patterns, and a queue made for occurrences counts its own. */
+static bool is_frequent(lode_worker *worker)
+{
+    const lode_run *run = worker->run;
+    lode_state *state = &worker->state;
+    if (run->goal.min_support <= 1 || !(run->offered & ~run->needed & LODE_OCCURRENCES))
+        return true;
+    return (state->support_is != LODE_UNKNOWN ||
+            worker_check(worker,
+                         state_find_graphs(run, worker->matcher, state, &worker->graphs))) &&
+           state->support >= run->goal.min_support;
+}
+
 static bool is_wanted(lode_worker *worker)
 {
     const lode_goal *goal = &worker->run->goal;
     const lode_state *state = lode_look(worker);
-    if (state->hidden || state->score < lode_floor(worker) || !fits_sizes(goal, &state->pattern))
+    if (state->hidden || state->score < lode_floor(worker) || !fits_sizes(goal, &state->pattern) ||
+        !is_frequent(worker))
         return false;
     if (goal->keep == LODE_KEEP_MAXIMAL)
         return lode_is_maximal(worker);
@@ -51,6 +65,7 @@ static lode_status draw_anew(lode_worker *worker, segment *it)
 bool lode_draw_here(lode_worker *worker)
 {
     segment *it = worker->segment;
+    worker->offer_count++;
     if (worker->drawn_stamp == worker->stamp && !worker->observe) {
         if (worker->drawn_at == SIZE_MAX)
             return false;

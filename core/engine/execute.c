@@ -59,7 +59,8 @@ static lode_status search(lode_run *run)
     const lode_sampler *sampler = (const lode_sampler *)run->parts[LODE_SAMPLER];
     watch_begin_search(run);
     lode_phase(run, "search");
-    lode_status status = sampler->run(run->selves[LODE_SAMPLER], run);
+    bool can_fit = run->goal.min_vertices <= run->data->largest_graph;
+    lode_status status = can_fit ? sampler->run(run->selves[LODE_SAMPLER], run) : LODE_DONE;
     if (lode_is_error(status))
         return status;
     /* A limit that is reached as the work ends has cut nothing short. */

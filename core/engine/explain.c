@@ -1,5 +1,5 @@
 /* Why a run found nothing, and what to try. */
-#include "run.h"
+#include "worker.h"
 
 #include <lode/edge_types.h>
 
@@ -44,6 +44,9 @@ void explain_empty_result(lode_run *run)
                   goal->min_support, data->graph_count, data->itemsets ? "transactions" : "graphs");
     else if (by_graphs && goal->min_edges && explain_by_edges(run, goal->min_support))
         return;
+    else if (!(run->offered & LODE_ENUMERATES) && workers_total(run).steps)
+        lode_note(run, "no patterns: none that the sampler met was within the [mine] settings; "
+                       "widen them, or ask run.algorithm=exact whether there are any");
     else if (goal->min_support > 0)
         lode_note(run,
                   "no patterns: none within the size bounds reached a support of %.15g; lower "

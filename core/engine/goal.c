@@ -30,11 +30,17 @@ static lode_status resolve_sizes(lode_run *run, lode_goal *goal)
     if (goal->min_vertices == 0)
         goal->min_vertices = 1;
     if (run->data->itemsets) {
+        if (goal->max_edges != LODE_NONE || goal->min_edges > 1)
+            return lode_refuse(run, goal->min_edges > 1 ? "mine.min_edges" : "mine.max_edges",
+                               "itemsets have no edges; bound their items with mine.min_vertices "
+                               "and mine.max_vertices");
         goal->min_edges = 0;
-        if (goal->max_edges != LODE_NONE)
-            return lode_refuse(run, "mine.max_edges",
-                               "itemsets have no edges; cap their items with mine.max_vertices");
     }
+    if (goal->min_vertices - 1 > goal->max_edges)
+        return lode_refuse(run, "mine.max_edges",
+                           "a connected pattern of %u vertices has more edges than mine.max_edges; "
+                           "change one of them",
+                           goal->min_vertices);
     if (goal->min_edges > goal->max_edges)
         return lode_refuse(run, "mine.max_edges",
                            "mine.max_edges is below mine.min_edges=%u; change one of them",

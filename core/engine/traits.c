@@ -9,7 +9,7 @@ const trait_words trait_table[] = {
     {LODE_CLASSES, "graphs with classes", "give an input that has them"},
     {LODE_HAS_K, "a number of results", "set mine.k"},
     {LODE_HAS_THRESHOLD, "a threshold",
-     "set mine.min_support, or mine.k with run.queue=top-k for the most frequent"},
+     "set mine.min_support; exact mining of the most frequent takes mine.k in its place"},
     {LODE_ENDS, "something to end the run",
      "set mine.k with a queue that fills, or run.max_steps or run.time_limit"},
     {LODE_PROPOSALS, "random moves between states", NULL},

@@ -23,7 +23,7 @@ struct lode_worker {
     /* Each arrival at a state has its own stamp, which tells that a draw repeats the last. */
     uint64_t stamp, previous_stamp, last_stamp, drawn_stamp;
     size_t drawn_at; /* in the segment's output; SIZE_MAX if that draw was not wanted */
-    uint64_t draw_count;
+    uint64_t offer_count, draw_count; /* calls to draw, and those that were wanted */
     void (*observe)(void *observer, const lode_state *drawn);
     void *observer;
 

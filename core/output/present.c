@@ -84,10 +84,18 @@ static lode_status find_embeddings(presenter *it, lode_state *state)
 
 static lode_status complete(presenter *it, lode_state *state)
 {
-    if (state->support_is == LODE_UNKNOWN && !it->show_graphs && lode_stopping(it->run)) {
-        /* There is no time left to count, and it was seen once. */
-        state->support = 1;
+    bool is_late =
+        lode_stopping(it->run) && state->found_in != LODE_NONE && state->support_is != LODE_EXACT;
+    /* A lower bound under the threshold says nothing either way. */
+    if (state->support_is == LODE_AT_LEAST && state->support < it->run->goal.min_support &&
+        state->found_in != LODE_NONE && !is_late)
+        state->support_is = LODE_UNKNOWN;
+    if (is_late) {
+        /* There is no time left to count, and it was seen in one graph. */
+        state->support = state->support_is == LODE_UNKNOWN ? 1 : state->support;
         state->support_is = LODE_AT_LEAST;
+        state->graphs = &state->found_in;
+        state->graph_count = 1;
     }
     if (state->support_is == LODE_UNKNOWN || (it->show_graphs && !state->graphs))
         LODE_TRY(state_find_graphs(it->run, it->matcher, state, &it->graphs));
@@ -106,8 +114,10 @@ lode_status presenter_write(presenter *it, const lode_state *result, uint64_t in
     lode_state state = *result;
     LODE_TRY(complete(it, &state));
     /* Other spaces hold only frequent patterns. */
-    if (run->offered & LODE_OCCURRENCES && state.support < run->goal.min_support)
+    if (run->offered & LODE_OCCURRENCES && state.support < run->goal.min_support) {
+        run->results->dropped++;
         return LODE_OK;
+    }
     if (!run->results->direct)
         run->result_count++;
     if (run->host.result)

@@ -91,6 +91,18 @@ static json_t *config_object(const lode_run *run)
     return NULL;
 }
 
+/* The keys of `config` that the user did not give. A drawn seed counts as given. */
+static json_t *defaults_array(const lode_run *run, json_t *config, int *failed)
+{
+    json_t *keys = json_array();
+    for (void *at = json_object_iter(config); at; at = json_object_iter_next(config, at)) {
+        const char *key = json_object_iter_key(at);
+        if (!settings_by_user(run, key) && strcmp(key, "run.seed") != 0)
+            *failed |= json_array_append_new(keys, json_string(key));
+    }
+    return keys;
+}
+
 static json_t *versions_object(const lode_run *run, int *failed)
 {
     json_t *plugins = json_object();
@@ -169,10 +181,12 @@ lode_status record_make(lode_run *run)
 {
     int failed = run->figures_failed;
     json_t *versions = versions_object(run, &failed);
-    json_t *record =
-        json_pack("{ss si so so sI si so}", "format", RECORD_FORMAT, "format_version",
-                  RECORD_VERSION, "versions", versions, "config", config_object(run), "seed",
-                  (json_int_t)run->seed, "threads", (int)run->threads, "input", input_object(run));
+    json_t *config = config_object(run);
+    json_t *defaults = defaults_array(run, config, &failed);
+    json_t *record = json_pack("{ss si so so so sI si so}", "format", RECORD_FORMAT,
+                               "format_version", RECORD_VERSION, "versions", versions, "config",
+                               config, "defaults", defaults, "seed", (json_int_t)run->seed,
+                               "threads", (int)run->threads, "input", input_object(run));
     failed |= add_outcome(run, record);
     lode_buffer text = {0};
     if (!failed)

@@ -1,5 +1,6 @@
 #include "../engine/worker.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -86,6 +87,9 @@ lode_status results_open(lode_run *run)
         return LODE_NO_MEMORY;
     it->limit = lode_has(run, "run.max_patterns") ? lode_int(run, "run.max_patterns") : UINT64_MAX;
     LODE_TRY(check_paths(run));
+    if (run->settings.spared_output && !lode_has(run, "output.path"))
+        lode_note(run, "the recorded result is kept, and this run writes to standard output; "
+                       "output.path names a file");
     if (!run->host.result) {
         LODE_TRY(lode_sink_open(run, lode_text(run, "output.path"), &it->sink));
         LODE_TRY(choose_writer(run, it));
@@ -180,6 +184,12 @@ lode_status lode_emit(lode_run *run, const lode_draw *draw)
 lode_status results_end(lode_run *run)
 {
     const lode_writer *writer = writer_of(run);
+    if (run->results->dropped)
+        lode_note(
+            run,
+            "%" PRIu64
+            " of the queue's patterns are left out: they were not shown to reach mine.min_support",
+            run->results->dropped);
     if (writer && writer->end)
         LODE_TRY(writer->end(run->selves[LODE_WRITER], &run->results->text));
     lode_status status = flush_text(run);

@@ -21,6 +21,7 @@ typedef struct results {
     bool direct; /* workers format their own results, which need no queue */
     bool closed; /* by run.max_patterns, or by the reader */
     uint64_t limit;
+    uint64_t dropped; /* sampled, but not shown to reach mine.min_support */
     presenter presenter;
     lode_labeller *labeller;
     lode_draft draft;

@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -47,6 +48,10 @@ static int create_temporary(lode_sink *sink)
 
 static lode_status open_file(lode_sink *sink, const char *path)
 {
+    const char *dot = strrchr(path, '.');
+    if (dot && strcasecmp(dot, ".gz") == 0)
+        return lode_fail(sink->run, LODE_BAD_INPUT,
+                         "%s: lode does not compress; pipe its output through gzip", path);
     struct stat info;
     bool exists = stat(path, &info) == 0;
     /* /dev/stdout may stand for a regular file that the shell has open. */

@@ -163,17 +163,30 @@ static lode_status finish(void *self, lode_run *run)
     return LODE_OK;
 }
 
+/* Half of a memory limit is for the pools, and for what verification keeps of each entry. */
+static uint64_t affordable_capacity(lode_run *run, bool is_split)
+{
+    uint64_t capacity = lode_int(run, "fs3.capacity");
+    uint64_t entry_bytes = 250 + 25 * (uint64_t)lode_run_goal(run)->min_vertices;
+    uint64_t affordable = lode_int(run, "run.memory_limit") / 2 / entry_bytes / (1U + is_split);
+    if (!affordable || affordable >= capacity)
+        return capacity;
+    lode_note(run, "under run.memory_limit the queue holds %.0f patterns", (double)affordable);
+    return affordable;
+}
+
 static lode_status open_fs3(void *self, lode_run *run)
 {
     fs3 *it = self;
-    uint64_t capacity = lode_int(run, "fs3.capacity");
+    it->is_split = !lode_is_limited(run);
+    uint64_t capacity = affordable_capacity(run, it->is_split);
     uint64_t k = lode_run_goal(run)->k;
     if (k > capacity)
-        return lode_refuse(run, "mine.k",
-                           "mine.k is more than the queue holds; raise fs3.capacity");
-    it->k = k ? k : USUAL_K;
+        return lode_refuse(
+            run, "mine.k",
+            "mine.k is more than the queue holds; raise fs3.capacity or run.memory_limit");
+    it->k = k ? k : capacity < USUAL_K ? capacity : USUAL_K;
     it->verifies = lode_bool(run, "fs3.verify");
-    it->is_split = !lode_is_limited(run);
     it->next_check = FIRST_CHECK + (double)FIRST_CHECK_PER_GRAPH * lode_run_data(run)->graph_count;
     if (it->verifies) {
         lode_reserve_time(run, VERIFY_SHARE);

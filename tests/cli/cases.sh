@@ -73,6 +73,23 @@ test_an_empty_result_says_why() {
     expect_message "the largest graph has 5 vertices"
 }
 
+test_requests_that_nothing_can_meet_end() {
+    mine closed.txt 2 run.algorithm=musk mine.size=2 mine.min_edges=2 mine.k=1
+    expect_message "gave up"
+    mine closed.txt "" "input.path=$ROOT/examples/drugs.txt" mine.size=200 mine.k=10
+    expect_message "the largest graph"
+    refused "more edges than mine.max_edges" lode run "$ROOT/conf/drugs.ini" mine.max_edges=4
+}
+
+test_a_threshold_on_occurrences_is_judged_by_true_supports() {
+    local words=("$ROOT/conf/drugs.ini" mine.size=6 mine.min_support=15 run.max_steps=3000)
+    succeed lode run "${words[@]}" run.queue=distinct
+    expect_jq '[length, (map(.support) | min >= 15)]' '[10,true]'
+    succeed lode run "${words[@]}" fs3.verify=off run.max_steps=400
+    expect_jq 'length > 0 and (map(.support) | min >= 15)' true
+    expect_message "left out"
+}
+
 test_two_maximal_itemsets_are_drawn_equally_often() {
     mine musk_example.dat 2 run.algorithm=musk run.queue=tally mine.k=20000 run.seed=1
     expect_jq 'map([(.items | add), (.draws - 10000 | fabs < 300)]) | sort' '[["abc",true],["cd",true]]'

@@ -118,6 +118,10 @@ test_a_failed_write_leaves_the_earlier_result() {
     refused "cannot write no/out.jsonl" lode run "${ENDLESS[@]}" output.path=no/out.jsonl
 }
 
+test_a_compressed_name_is_refused() {
+    refused "through gzip" lode run "${ENDLESS[@]}" output.path=out.jsonl.gz
+}
+
 test_the_input_is_never_overwritten() {
     cp "$DRUGS" drugs.txt
     refused "the same file" lode run "${ENDLESS[@]}" input.path=drugs.txt output.path=./drugs.txt

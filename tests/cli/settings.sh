@@ -100,6 +100,16 @@ test_a_record_repeats_its_run_from_anywhere() {
     refused "not a run record" lode run ../first.jsonl
 }
 
+test_a_changed_repeat_takes_the_new_preset_and_spares_the_original() {
+    succeed lode run "${CLOSED[@]}" run.algorithm=fs3 mine.size=2 output.path=first.jsonl
+    cksum first.* >before
+    succeed lode run first.jsonl.record.json run.algorithm=exact mine.k=1 output.record=r.json
+    expect_lines 1
+    expect_jq '.[0].config | [.["run.sampler", "run.queue", "mine.induced"]]' \
+        '["exhaustive","top-k","off"]' r.json
+    expect_equal "$(cksum first.*)" "$(cat before)"
+}
+
 test_a_record_is_written_only_when_it_has_a_place() {
     succeed lode run "${CLOSED[@]}"
     succeed lode run "${CLOSED[@]}" output.path=/dev/null

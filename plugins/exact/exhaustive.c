@@ -33,10 +33,8 @@ static lode_status give_away(descent *it, size_t deepest)
     return LODE_OK;
 }
 
-static lode_status share_work(descent *it, lode_demand demand)
+static lode_status share_work(descent *it)
 {
-    if (demand == LODE_GIVE_ALL)
-        return give_away(it, it->ranges.count - 1);
     for (size_t d = it->top; d + 1 < it->ranges.count; d++)
         if (it->ranges.at[d].next < it->ranges.at[d].end)
             return give_away(it, d);
@@ -78,11 +76,15 @@ static lode_status descend(descent *it, lode_buffer *reply, uint64_t steps_left)
         LODE_TRY(pass_visit(it->pass, worker, reply));
         double floor = lode_floor(worker);
         bool is_promising = floor == 0 || lode_bound(worker) >= floor;
-        LODE_TRY(
-            LODE_PUSH(it->ranges, (range){0, is_promising ? lode_degree(worker, LODE_CHILD) : 0}));
+        LODE_TRY(LODE_PUSH(it->ranges, (range){0, 0}));
+        /* Shared before the children are counted, so that the taker need not wait for that. */
         lode_demand demand = may_split ? lode_split_wanted(worker) : LODE_KEEP_GOING;
-        if (demand != LODE_KEEP_GOING)
-            LODE_TRY(share_work(it, demand));
+        if (demand == LODE_GIVE_SOME)
+            LODE_TRY(share_work(it));
+        if (is_promising)
+            it->ranges.at[it->ranges.count - 1].end = lode_degree(worker, LODE_CHILD);
+        if (demand == LODE_GIVE_ALL)
+            LODE_TRY(give_away(it, it->ranges.count - 1));
     }
     return LODE_OK;
 }

@@ -4,22 +4,10 @@ import filecmp
 from statistics import geometric_mean
 
 import fs3
-from harness import Bench, Cost, Word, median
+from harness import Bench, Word
 
 ROWS = (("chemical_340", 7), ("compound_422", 25), ("aids_cm_1083", 54), ("nci1_3586", 179),
         ("proteins_90", 70))
-
-
-def in_turns(bench: Bench, runs: dict[str, list[Word]]) -> dict[str, Cost]:
-    """Median costs of commands that each write the file that names them. They take turns, so that
-    a change in the machine's speed falls on all alike."""
-    costs: dict[str, list[Cost]] = {name: [] for name in runs}
-    for _ in range(bench.repeats):
-        for name, words in runs.items():
-            (bench.scratch / name).unlink(missing_ok=True)
-            costs[name].append(bench.lode(*words, f"output.path={name}", repeats=1)
-                               if words[0] == "run" else bench.measure([*words, name], repeats=1))
-    return {name: median(each) for name, each in costs.items()}
 
 
 def against_gaston(bench: Bench) -> None:
@@ -33,7 +21,7 @@ def against_gaston(bench: Bench) -> None:
                                        "two.jsonl": [*words, "run.threads=2"]}
         if peer:
             runs["gaston.txt"] = [peer, support, data]
-        costs = in_turns(bench, runs)
+        costs = bench.in_turns(runs)
         one, two = costs["one.jsonl"], costs["two.jsonl"]
         row = f"{name} at {support}"
         if peer:
@@ -68,7 +56,7 @@ def scaling(bench: Bench) -> None:
                    f"output.path={graphs}.txt", repeats=1)
         runs[f"{graphs}.jsonl"] = ["run", "run.algorithm=exact", f"input.path={graphs}.txt",
                                    "mine.min_support=1%", "run.threads=1"]
-    small, large = in_turns(bench, runs).values()
+    small, large = bench.in_turns(runs).values()
     row = "100,000 generated graphs over 10,000, at 1%"
     bench.at_most(f"{row}: time ({large.wall:.2f} s)", large.wall / small.wall, 12, " times")
     bench.at_most(f"{row}: memory ({large.megabytes:.0f} MB)", large.peak / small.peak, 12,

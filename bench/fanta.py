@@ -47,7 +47,7 @@ def describe(bench: Bench, cost: Cost) -> str:
     return f"{len(read_results(bench.scratch / 'results.jsonl'))} patterns in {cost.wall:.3g} s"
 
 
-def against_baseline(bench: Bench, row: str, words: list[Word], patience: float) -> Cost:
+def against_baseline(bench: Bench, row: str, words: list[Word], patience: float) -> None:
     """The baseline is stopped once it has taken `patience` times as long as the default."""
     default = bench.lode(*words)
     bench.note(f"{row}: expected-support", describe(bench, default))
@@ -56,7 +56,6 @@ def against_baseline(bench: Bench, row: str, words: list[Word], patience: float)
     bench.note(f"{row}: fanta-baseline", describe(bench, baseline))
     bench.at_least(f"{row}: speed over the baseline" + (", at least" if baseline.stopped else ""),
                    baseline.wall / default.wall, TARGET, " times")
-    return default
 
 
 def uncertain_citeseer(bench: Bench) -> None:
@@ -78,8 +77,8 @@ def collaborations(bench: Bench) -> None:
     bench.lode("generate", "col", "run.seed=1", f"output.path={graph}", repeats=1)
     words = fanta(bench, graph, 200)
     row = "COL-like at 200"
-    one = against_baseline(bench, row, words, 1.01 * TARGET)
-    two = bench.lode(*words, "run.threads=2")
+    against_baseline(bench, row, words, 1.01 * TARGET)
+    one, two = bench.in_turns({"one.jsonl": words, "two.jsonl": [*words, "run.threads=2"]}).values()
     bench.at_most(f"{row}: memory", max(one.megabytes, two.megabytes), 500, " MB")
     bench.at_least(f"{row}: two threads over one", one.wall / two.wall, 1.7, " times")
 

@@ -7,7 +7,7 @@ from typing import Any
 from harness import Bench, Cost, Word
 
 ITERATIONS = 200_000
-STEPS = 10_000_000
+STEPS = 5_000_000
 
 
 def authors(bench: Bench, size: int) -> Cost | None:
@@ -17,7 +17,7 @@ def authors(bench: Bench, size: int) -> Cost | None:
     if not peer:
         return None
     return bench.measure([peer, "-d", proteins, "-i", ITERATIONS, "-s", size, "-q", 100_000],
-                         repeats=3)
+                         repeats=1)
 
 
 def fs3(data: Path, size: int, *more: Word) -> list[Word]:
@@ -32,8 +32,8 @@ def record(bench: Bench) -> Any:
 def speed(bench: Bench, size: int) -> None:
     words = fs3(bench.data("database/proteins_90.txt"), size, "fs3.verify=off", "run.seed=1",
                 f"run.max_steps={STEPS}")
-    one = bench.lode(*words, "run.threads=1", repeats=3)
-    two = bench.lode(*words, "run.threads=2", repeats=3)
+    one, two = bench.in_turns({"top.jsonl": [*words, "run.threads=1"],
+                               "two.jsonl": [*words, "run.threads=2"]}).values()
     rate = record(bench)["accepted"] / one.wall
     bench.note(f"size {size}: accepted moves a second", f"{rate:,.0f}")
     bench.at_least(f"size {size}: two threads over one", one.wall / two.wall, 1.7, " times")

@@ -106,6 +106,18 @@ class Bench:
                 return costs[-1]
         return median(costs)
 
+    def in_turns(self, runs: Mapping[str, Sequence[Word]]) -> dict[str, Cost]:
+        """Median costs of commands that each write the file that names them; one that starts with
+        "run" is lode's. They take turns, so a change in the machine's speed falls on all alike."""
+        costs: dict[str, list[Cost]] = {name: [] for name in runs}
+        for _ in range(self.repeats):
+            for name, words in runs.items():
+                (self.scratch / name).unlink(missing_ok=True)
+                costs[name].append(self.lode(*words, f"output.path={name}", repeats=1)
+                                   if words[0] == "run"
+                                   else self.measure([*words, name], repeats=1))
+        return {name: median(each) for name, each in costs.items()}
+
     def _run_once(self, words: list[str], timeout: float | None, statuses: Collection[int],
                   env: Mapping[str, str]) -> Cost:
         # A child's peak starts at that of its parent, so GNU time, which is small, stands between.

@@ -155,6 +155,8 @@ static lode_status run_round(chains *c, uint64_t length)
         return LODE_STOPPED;
     if (draws == 0)
         return LODE_DONE;
+    if (draws < run->goal.k)
+        lode_progress(run, 1 - (double)draws / (double)run->goal.k);
     /* Far from the end, what is left takes no random numbers. */
     if (steps / c->count >= length)
         steps = UINT64_MAX;

@@ -247,7 +247,7 @@ TEST(itemsets, the_tree_and_the_lattice_equal_brute_force)
         lode_rng rng = lode_rng_stream(2, "baskets", i);
         basket_trial it = random_baskets(&rng);
         brute_query query = random_query(&rng);
-        query.min_vertices = 0;
+        query.min_vertices = query.min_edges = 0;
         for (int walks = 0; walks < 2; walks++) {
             outcome got = experiment(
                 it.data, "run.algorithm=exact %s mine.max_edges= run.plugins=%s run.sampler=%s",

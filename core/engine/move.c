@@ -261,8 +261,7 @@ bool lode_is_maximal(lode_worker *worker)
     if (worker->in_lattice && node_here(worker)->maximal != MEMO_UNKNOWN)
         return node_here(worker)->maximal == MEMO_YES;
     /* While a sampler has raised the threshold, maximal still means under the user's. */
-    double least = worker->run->offered & LODE_ESTIMATES ? 1e-9 : 1;
-    bool maximal = !worker_can_grow(worker, fmax(least, worker->run->goal.min_support));
+    bool maximal = !worker_can_grow(worker, least_support(worker->run));
     if (worker->status != LODE_OK)
         return false;
     if (worker->in_lattice)

@@ -120,11 +120,15 @@ double lode_threshold(const lode_run *run)
     return run->threshold;
 }
 
-void lode_set_threshold(lode_run *run, double support)
+double least_support(const lode_run *run)
 {
     /* Counts are whole, but an expected support can be any fraction. */
-    double least = run->offered & LODE_ESTIMATES ? 1e-9 : 1;
-    run->threshold = fmax(least, fmax(support, run->goal.min_support));
+    return fmax(run->offered & LODE_ESTIMATES ? 1e-9 : 1, run->goal.min_support);
+}
+
+void lode_set_threshold(lode_run *run, double support)
+{
+    run->threshold = fmax(support, least_support(run));
 }
 
 bool lode_needs(const lode_run *run, lode_traits traits)

@@ -95,6 +95,9 @@ void run_stop(lode_run *run, stop_reason reason);
 
 double seconds_now(void);
 
+/* The threshold as the user gave it, before any sampler has raised it; above 0. */
+double least_support(const lode_run *run);
+
 /* Chooses the parts and resolves the goal, or refuses the combination. */
 lode_status plan_run(lode_run *run);
 lode_status goal_resolve(lode_run *run);

@@ -19,6 +19,7 @@ check_PROGRAMS = tests/unit
 tests_unit_SOURCES =
 TESTS =
 EXTRA_DIST =
+CLEANFILES =
 
 include core/local.am
 include core/data/local.am
@@ -41,6 +42,8 @@ include plugins/xml/local.am
 include plugins/seus/local.am
 
 include plugins/fanta/local.am
+
+include packaging/local.am
 
 include tests/local.am
 include tests/cli.am

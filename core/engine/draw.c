@@ -90,7 +90,7 @@ bool lode_draw_here(lode_worker *worker)
 
 double lode_queue_floor(const lode_run *run)
 {
-    return run->queue->floor ? run->queue->floor(run->selves[LODE_QUEUE]) : 0;
+    return run->queue && run->queue->floor ? run->queue->floor(run->selves[LODE_QUEUE]) : 0;
 }
 
 void floor_refresh(lode_run *run)

@@ -36,6 +36,34 @@ static lode_status settle_seed_and_threads(lode_run *run)
     return LODE_OK;
 }
 
+lode_status lode_open_workers(lode_run *run)
+{
+    if (run->watch.started > 0)
+        return lode_fail(run, LODE_FAILED, "a run can open its workers only once");
+    run->watch.started = seconds_now();
+    LODE_TRY(lode_check_settings(run));
+    LODE_TRY(settle_seed_and_threads(run));
+    return workers_open(run);
+}
+
+lode_status lode_close_workers(lode_run *run, lode_status status)
+{
+    workers_close(run);
+    return run->error != LODE_OK ? run->error : status;
+}
+
+bool lode_leads(const lode_run *run)
+{
+    (void)run;
+    return true;
+}
+
+lode_status lode_agree(lode_run *run, lode_buffer *bytes)
+{
+    (void)run;
+    return lode_buffer_status(bytes);
+}
+
 static lode_status prepare(lode_run *run)
 {
     LODE_TRY(lode_check_settings(run));

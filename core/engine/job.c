@@ -239,7 +239,8 @@ static void free_segments(segment *it)
 lode_status lode_run_job(lode_run *run, const lode_job *job)
 {
     if (!run->workers)
-        return lode_fail(run, LODE_FAILED, "a job was started before the workers, in an `open`");
+        return lode_fail(run, LODE_FAILED,
+                         "a job was started in an `open`, or before lode_open_workers()");
     schedule s = {.run = run, .job = job};
     s.most_held = lode_cache_budget(run, HELD_BYTES) * run->threads;
     uint32_t wanted =

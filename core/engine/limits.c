@@ -155,7 +155,6 @@ lode_status watch_start(lode_run *run)
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
     pthread_cond_init(&w->wake, &monotonic);
     pthread_condattr_destroy(&monotonic);
-    pthread_mutex_init(&w->lock, NULL);
     w->running = pthread_create(&w->thread, NULL, keep_watch, run) == 0;
     return w->running ? LODE_OK : lode_fail(run, LODE_FAILED, "cannot start a thread");
 }
@@ -193,7 +192,6 @@ void watch_end(lode_run *run)
     pthread_mutex_unlock(&w->lock);
     pthread_join(w->thread, NULL);
     pthread_cond_destroy(&w->wake);
-    pthread_mutex_destroy(&w->lock);
     w->running = false;
     if (run->host.progress)
         run->host.progress(run->host.context, NULL);

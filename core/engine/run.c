@@ -27,6 +27,7 @@ lode_run *lode_run_new(const lode_host *host)
         run->host = *host;
     run->threads = 1;
     pthread_mutex_init(&run->message_lock, NULL);
+    pthread_mutex_init(&run->watch.lock, NULL);
     if (registry_add_core(run) == LODE_OK)
         return run;
     lode_run_free(run);
@@ -50,6 +51,7 @@ void lode_run_free(lode_run *run)
     settings_free(&run->settings);
     registry_free(&run->registry);
     pthread_mutex_destroy(&run->message_lock);
+    pthread_mutex_destroy(&run->watch.lock);
     free(run);
 }
 

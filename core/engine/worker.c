@@ -39,6 +39,8 @@ static lode_status worker_open(lode_worker *worker)
     lode_run *run = worker->run;
     worker->in_lattice = run->needed & LODE_LATTICE;
     worker->labeller = lode_labeller_new();
+    if (!run->space)
+        return worker->labeller ? LODE_OK : LODE_NO_MEMORY;
     worker->matcher = lode_matcher_new(run->data, run);
     if (!worker->labeller || !worker->matcher)
         return LODE_NO_MEMORY;

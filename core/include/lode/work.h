@@ -62,6 +62,33 @@ LODE_API lode_status lode_normal_key(lode_worker *worker, const lode_pattern *pa
 /* Applies the run's score to any state. */
 LODE_API lode_status lode_evaluate(lode_worker *worker, lode_state *state);
 
+/* ---- Jobs in a command ----
+ * A command that does not call lode_execute() runs jobs between these two calls, once for each
+ * run. Its workers have no space, score or canon, so its tasks only reply, and poll lode_halted().
+ *
+ *     lode_status status = lode_open_workers(run);
+ *     if (status == LODE_OK)
+ *         status = lode_run_job(run, &job);
+ *     return lode_close_workers(run, status);
+ *
+ * Under run.engine, several processes run the command. They must come to the same jobs with the
+ * same contexts; each task runs in one of them, and each `merge` in all. Only the leader's notes
+ * and sinks reach the user. A run that a task makes for itself must have run.engine=local. */
+
+/* Checks the settings, joins run.engine, and settles run.threads and run.seed. Call it before
+ * reading input or writing anything. */
+LODE_API lode_status lode_open_workers(lode_run *run);
+
+/* Follows every open, even a failed one. Gives the status for the command to return: in the leader
+ * an error if any process failed, so give files their names only after this. */
+LODE_API lode_status lode_close_workers(lode_run *run, lode_status status);
+
+/* Whether this is the process that writes the results. */
+LODE_API bool lode_leads(const lode_run *run);
+
+/* Between jobs: replaces the bytes with the leader's, for what only it can know. */
+LODE_API lode_status lode_agree(lode_run *run, lode_buffer *bytes);
+
 /* ---- Moving ----
  * A worker stands on one state. These calls give no status: after an error or a stop the worker
  * halts, they do nothing and give 0, and the job ends with the cause. Loop until lode_halted(). */

@@ -1,0 +1,34 @@
+/* Jobs in a command, which has no space to move in. */
+#include "../support/test.h"
+
+#include <lode/lode.h>
+
+#include <stdlib.h>
+
+static lode_status square(const void *context, lode_worker *worker, const lode_task *task)
+{
+    (void)context, (void)worker;
+    lode_buffer_printf(task->reply, "%zu ", task->index * task->index);
+    return LODE_OK;
+}
+
+static lode_status append(void *context, size_t index, const void *reply, size_t size)
+{
+    (void)index;
+    lode_buffer_add(context, reply, size);
+    return lode_buffer_status(context);
+}
+
+TEST(job, a_command_runs_one_on_threads)
+{
+    lode_run *run = lode_run_new(NULL);
+    lode_buffer squares = {0};
+    lode_job job = {.count = 6, .context = &squares, .work = square, .merge = append};
+    CU_ASSERT_EQUAL(lode_set(run, "run.threads", "3"), LODE_OK);
+    CU_ASSERT_EQUAL(lode_open_workers(run), LODE_OK);
+    CU_ASSERT_TRUE(lode_leads(run));
+    CU_ASSERT_EQUAL(lode_close_workers(run, lode_run_job(run, &job)), LODE_OK);
+    CU_ASSERT_STRING_EQUAL(lode_buffer_text(&squares), "0 1 4 9 16 25 ");
+    free(squares.at);
+    lode_run_free(run);
+}

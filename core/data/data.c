@@ -56,6 +56,8 @@ void lode_data_free(lode_data *data)
     data_store *store = (data_store *)data;
     if (!store)
         return;
+    sieve_free(store->sieve);
+    type_index_free(store->edge_types);
     free(store->graph_start.at);
     free(store->graph_class.at);
     free(store->vertex_label.at);

@@ -2,6 +2,7 @@
 #ifndef CORE_DATA_STORE_H
 #define CORE_DATA_STORE_H
 
+#include "../match/derived.h"
 #include "names.h"
 
 #include <lode/format.h>
@@ -17,6 +18,8 @@ typedef struct data_store {
     label_set vertex_labels, edge_labels, classes;
     id_list graph_ids, vertex_ids;
     LODE_ARRAY(lode_figures) figures; /* by graph, as far as any has them */
+    _Atomic(type_index *) edge_types;
+    _Atomic(lode_sieve *) sieve;
 } data_store;
 
 /* Until the finish, labels have their numbers of arrival, and arcs are directed and unsorted. */

@@ -7,14 +7,12 @@
 
 static bool explain_by_edges(lode_run *run, double threshold)
 {
-    lode_edge_types types = {0};
-    lode_status status = lode_edge_types_build(&types, run->data);
+    const lode_edge_types *types = lode_data_edge_types(run->data);
     uint32_t best = 0;
-    for (uint32_t t = 0; status == LODE_OK && t < types.count; t++)
-        if (types.at[t].support > best)
-            best = types.at[t].support;
-    lode_edge_types_free(&types);
-    if (status != LODE_OK || best >= threshold)
+    for (uint32_t t = 0; types && t < types->count; t++)
+        if (types->at[t].support > best)
+            best = types->at[t].support;
+    if (!types || best >= threshold)
         return false;
     bool has_labels = run->data->edge_label_count > 1;
     lode_note(run,

@@ -1,6 +1,17 @@
-#include <lode/edge_types.h>
+#include "../data/store.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
+
+struct type_index {
+    lode_edge_types view; /* first, so that it leads to the rest */
+    lode_edge_type *at;
+    uint32_t count;
+    uint32_t *of_arc, *graph_lists;
+    bool directed;
+    uint32_t mask, *slots;
+    uint32_t vertex_labels, edge_labels, *by_labels;
+};
 
 static inline lode_edge_type make_type(uint32_t from, uint32_t to, uint32_t label, bool swap)
 {
@@ -9,7 +20,7 @@ static inline lode_edge_type make_type(uint32_t from, uint32_t to, uint32_t labe
 }
 
 /* The slot that holds the type's number, or LODE_NONE where it belongs. */
-static inline uint32_t *probe(const lode_edge_types *types, lode_edge_type wanted)
+static inline uint32_t *probe(const type_index *types, lode_edge_type wanted)
 {
     uint64_t hash = wanted.from_label * 0x9e3779b97f4a7c15U +
                     wanted.to_label * 0xc2b2ae3d27d4eb4fU + wanted.label * 0x165667b19e3779f9U;
@@ -25,7 +36,7 @@ static inline uint32_t *probe(const lode_edge_types *types, lode_edge_type wante
 }
 
 /* The table is kept sparse while it is small, so that a lookup rarely takes a second probe. */
-static lode_status index_types(lode_edge_types *types, size_t capacity)
+static lode_status index_types(type_index *types, size_t capacity)
 {
     size_t slots = 64;
     while (slots < 2 * capacity || (slots < 16 * capacity && slots < 16384))
@@ -49,7 +60,7 @@ static lode_edge_type type_of_arc(const lode_data *data, uint32_t vertex, lode_a
                      data->directed ? arc.kind & 1 : from > to);
 }
 
-static lode_status collect_types(lode_edge_types *types, const lode_data *data)
+static lode_status collect_types(type_index *types, const lode_data *data)
 {
     size_t capacity = 0;
     for (uint32_t v = 0; v < data->vertex_count; v++) {
@@ -83,7 +94,7 @@ static int by_labels(const void *left, const void *right)
     return (a->label > b->label) - (a->label < b->label);
 }
 
-static lode_status sort_types(lode_edge_types *types, size_t arc_count)
+static lode_status sort_types(type_index *types, size_t arc_count)
 {
     uint32_t *renumbered = calloc(types->count + (size_t)1, sizeof *renumbered);
     if (!renumbered)
@@ -100,7 +111,7 @@ static lode_status sort_types(lode_edge_types *types, size_t arc_count)
     return index_types(types, types->count);
 }
 
-static void list_graphs(lode_edge_types *types, const lode_data *data)
+static void list_graphs(type_index *types, const lode_data *data)
 {
     size_t used = 0;
     for (uint32_t t = 0; t < types->count; t++) {
@@ -118,7 +129,7 @@ static void list_graphs(lode_edge_types *types, const lode_data *data)
 }
 
 /* With few labels, a lookup needs no hashing. */
-static lode_status tabulate(lode_edge_types *types, const lode_data *data)
+static lode_status tabulate(type_index *types, const lode_data *data)
 {
     enum { MOST_CELLS = 1 << 18 };
     size_t n = types->vertex_labels = data->vertex_label_count;
@@ -138,7 +149,7 @@ static lode_status tabulate(lode_edge_types *types, const lode_data *data)
     return LODE_OK;
 }
 
-lode_status lode_edge_types_build(lode_edge_types *types, const lode_data *data)
+static lode_status build(type_index *types, const lode_data *data)
 {
     size_t arc_count = data->arc_start[data->vertex_count];
     types->directed = data->directed;
@@ -149,22 +160,40 @@ lode_status lode_edge_types_build(lode_edge_types *types, const lode_data *data)
     LODE_TRY(collect_types(types, data));
     LODE_TRY(sort_types(types, arc_count));
     list_graphs(types, data);
+    types->view = (lode_edge_types){types->at, types->count, types->of_arc};
     return tabulate(types, data);
 }
 
-void lode_edge_types_free(lode_edge_types *types)
+void type_index_free(type_index *types)
 {
+    if (!types)
+        return;
     free(types->at);
     free(types->of_arc);
     free(types->by_labels);
     free(types->slots);
     free(types->graph_lists);
-    *types = (lode_edge_types){0};
+    free(types);
 }
 
-void lode_edge_types_of(const lode_edge_types *types, const lode_pattern *pattern,
+const lode_edge_types *lode_data_edge_types(const lode_data *data)
+{
+    data_store *store = (data_store *)data;
+    type_index *kept = store->edge_types;
+    if (kept)
+        return &kept->view;
+    type_index *made = calloc(1, sizeof *made);
+    if (made && build(made, data) == LODE_OK &&
+        atomic_compare_exchange_strong(&store->edge_types, &kept, made))
+        return &made->view;
+    type_index_free(made);
+    return kept ? &kept->view : NULL;
+}
+
+void lode_edge_types_of(const lode_edge_types *view, const lode_pattern *pattern,
                         uint32_t *restrict found)
 {
+    const type_index *types = (const type_index *)view;
     if (types->by_labels) {
         const uint32_t *labels = pattern->labels;
         for (const lode_edge *edge = pattern->edges, *end = edge + pattern->edge_count; edge < end;

@@ -1,7 +1,8 @@
 /* A common edge type has its graphs as a bit set. A rare one has only its list, which is then the
  * shorter way to the answer; so memory stays in proportion to the input. */
-#include <lode/sieve.h>
+#include "../data/store.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
 /* A bit set may take this many words for each graph in it. */
@@ -11,8 +12,8 @@ struct lode_sieve {
     const lode_edge_types *types;
     uint32_t graph_count;
     size_t words;
-    const uint64_t *
-        *bits; /* by type plus 1, so that LODE_NONE has a place; NULL where it is rare */
+    /* By type plus 1, so that LODE_NONE has a place; NULL where it is rare. */
+    const uint64_t **bits;
     uint64_t *storage;
     bool has_popcount;
 };
@@ -22,7 +23,7 @@ static bool is_common(const lode_sieve *sieve, uint32_t type)
     return sieve->words <= (size_t)WORDS_PER_MEMBER * sieve->types->at[type].support;
 }
 
-lode_sieve *lode_sieve_new(const lode_edge_types *types, uint32_t graph_count)
+static lode_sieve *sieve_new(const lode_edge_types *types, uint32_t graph_count)
 {
     lode_sieve *sieve = calloc(1, sizeof *sieve);
     if (!sieve)
@@ -38,7 +39,7 @@ lode_sieve *lode_sieve_new(const lode_edge_types *types, uint32_t graph_count)
     sieve->bits = calloc(types->count + (size_t)1, sizeof *sieve->bits);
     uint64_t *next = sieve->storage = calloc(common * sieve->words + 1, sizeof *next);
     if (!sieve->bits || !next) {
-        lode_sieve_free(sieve);
+        sieve_free(sieve);
         return NULL;
     }
     for (uint32_t t = 0; t < types->count; t++) {
@@ -52,13 +53,27 @@ lode_sieve *lode_sieve_new(const lode_edge_types *types, uint32_t graph_count)
     return sieve;
 }
 
-void lode_sieve_free(lode_sieve *sieve)
+void sieve_free(lode_sieve *sieve)
 {
     if (!sieve)
         return;
     free(sieve->bits);
     free(sieve->storage);
     free(sieve);
+}
+
+const lode_sieve *lode_data_sieve(const lode_data *data)
+{
+    data_store *store = (data_store *)data;
+    lode_sieve *kept = store->sieve;
+    if (kept)
+        return kept;
+    const lode_edge_types *types = lode_data_edge_types(data);
+    lode_sieve *made = types ? sieve_new(types, data->graph_count) : NULL;
+    if (made && atomic_compare_exchange_strong(&store->sieve, &kept, made))
+        return made;
+    sieve_free(made);
+    return kept;
 }
 
 static bool holds(const lode_sieve *sieve, uint32_t type, uint32_t graph)

@@ -14,7 +14,7 @@ static int rarest_first(const void *left, const void *right)
 /* Sets the first arc type of each edge type, or LODE_NONE where it is not frequent. */
 static lode_status rank_types(graph_index *index, uint32_t min_support, uint32_t *first_type)
 {
-    const lode_edge_types *edges = &index->edges;
+    const lode_edge_types *edges = index->edges;
     bool directed = index->data->directed;
     const lode_edge_type **ranked = calloc(edges->count + (size_t)1, sizeof(lode_edge_type *));
     index->types = calloc(2 * (size_t)edges->count + 1, sizeof *index->types);
@@ -79,7 +79,7 @@ static lode_status copy_arcs(graph_index *index, const uint32_t *first_type)
     for (uint32_t v = 0; v < data->vertex_count; v++) {
         for (uint32_t a = data->arc_start[v]; a < data->arc_start[v + 1]; a++) {
             lode_arc arc = data->arcs[a];
-            uint32_t type = first_type[index->edges.of_arc[a]];
+            uint32_t type = first_type[index->edges->of_arc[a]];
             if (type == LODE_NONE)
                 continue;
             type +=
@@ -139,11 +139,13 @@ lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_
 {
     index->data = data;
     index->set_words = choose_set_words(data);
-    LODE_TRY(lode_edge_types_build(&index->edges, data));
+    index->edges = lode_data_edge_types(data);
+    if (!index->edges)
+        return LODE_NO_MEMORY;
     size_t labels = data->vertex_label_count + (size_t)2;
     size_t vertices = data->vertex_count + (size_t)1;
     index->type_start = calloc(labels, sizeof(uint32_t));
-    index->types_by_label = calloc(2 * (size_t)index->edges.count + 1, sizeof(uint32_t));
+    index->types_by_label = calloc(2 * (size_t)index->edges->count + 1, sizeof(uint32_t));
     index->arc_start = calloc(vertices, sizeof(uint32_t));
     index->arcs = calloc(data->arc_start[data->vertex_count] + (size_t)4, sizeof(index_arc));
     index->graph_of = calloc(vertices, sizeof(uint32_t));
@@ -152,7 +154,7 @@ lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_
     index->label_start = calloc(labels, sizeof(uint32_t));
     index->vertices_by_label = calloc(vertices, sizeof(uint32_t));
     index->label_support = calloc(labels, sizeof(uint32_t));
-    uint32_t *first_type = calloc(index->edges.count + (size_t)1, sizeof(uint32_t));
+    uint32_t *first_type = calloc(index->edges->count + (size_t)1, sizeof(uint32_t));
     lode_status status = LODE_NO_MEMORY;
     if (index->type_start && index->types_by_label && index->arc_start && index->arcs &&
         index->graph_of && index->next_twin && index->is_later_twin && index->label_start &&
@@ -192,7 +194,6 @@ lode_status index_pack(graph_index *index)
 
 void index_free(graph_index *index)
 {
-    lode_edge_types_free(&index->edges);
     free(index->types);
     free(index->type_start);
     free(index->types_by_label);

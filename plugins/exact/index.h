@@ -29,7 +29,7 @@ typedef struct arc_pack {
 
 typedef struct graph_index {
     const lode_data *data;
-    lode_edge_types edges;
+    const lode_edge_types *edges;
     arc_type *types;
     uint32_t type_count;
     uint32_t *type_start, *types_by_label; /* the types that leave each vertex label, ascending */

@@ -9,7 +9,6 @@
 typedef struct lattice {
     const lode_run *run;
     graph_index index;
-    lode_sieve *sieve; /* for walks only */
 } lattice;
 
 typedef struct cursor {
@@ -28,19 +27,14 @@ static lode_status open_lattice(void *self, lode_run *run)
     lattice *it = self;
     it->run = run;
     LODE_TRY(index_build(&it->index, lode_run_data(run), whole(lode_threshold(run))));
-    if (!lode_needs(run, LODE_LATTICE))
-        return kernels_available() && strcmp(lode_text(run, "lattice.kernel"), "best") == 0
-                   ? index_pack(&it->index)
-                   : LODE_OK;
-    it->sieve = lode_sieve_new(&it->index.edges, lode_run_data(run)->graph_count);
-    return it->sieve ? LODE_OK : LODE_NO_MEMORY;
+    bool uses_kernels = !lode_needs(run, LODE_LATTICE) && kernels_available() &&
+                        strcmp(lode_text(run, "lattice.kernel"), "best") == 0;
+    return uses_kernels ? index_pack(&it->index) : LODE_OK;
 }
 
 static void close_lattice(void *self)
 {
-    lattice *it = self;
-    lode_sieve_free(it->sieve);
-    index_free(&it->index);
+    index_free(&((lattice *)self)->index);
 }
 
 static lode_status open_cursor(void *local, const void *self, lode_worker *worker)
@@ -48,8 +42,8 @@ static lode_status open_cursor(void *local, const void *self, lode_worker *worke
     const lattice *space = self;
     cursor *it = local;
     it->with_graphs = lode_needs(space->run, LODE_GRAPH_LIST);
-    it->walks = space->sieve != NULL;
-    return it->walks ? walker_open(&it->walker, &space->index, space->sieve, worker)
+    it->walks = lode_needs(space->run, LODE_LATTICE);
+    return it->walks ? walker_open(&it->walker, &space->index, worker)
                      : tree_open(&it->tree, &space->index, space->run);
 }
 

@@ -5,18 +5,17 @@
 
 #define CACHE_BYTES ((size_t)256 << 20)
 
-lode_status walker_open(walker *it, const graph_index *index, const lode_sieve *sieve,
-                        lode_worker *worker)
+lode_status walker_open(walker *it, const graph_index *index, lode_worker *worker)
 {
     it->worker = worker;
     it->run = lode_worker_run(worker);
     it->index = index;
-    it->sieve = sieve;
+    it->sieve = lode_data_sieve(index->data);
     it->threshold = (uint32_t)fmin(ceil(lode_threshold(it->run)), UINT32_MAX);
     it->has_vertices = lode_run_goal(it->run)->induced || lode_run_goal(it->run)->min_edges == 0;
     it->matcher = lode_matcher_new(index->data, it->run);
     it->growth = lode_growth_new(it->run);
-    return it->matcher && it->growth ? LODE_OK : LODE_NO_MEMORY;
+    return it->sieve && it->matcher && it->growth ? LODE_OK : LODE_NO_MEMORY;
 }
 
 void walker_close(walker *it)
@@ -145,8 +144,8 @@ static lode_status add_first_steps(walker *it)
     for (uint32_t label = 0; it->has_vertices && label < index->data->vertex_label_count; label++)
         if (index->label_support[label] >= it->threshold)
             LODE_TRY(add_neighbour(it, &(lode_pattern){1, 0, &label, NULL, directed}));
-    for (uint32_t t = 0; !it->has_vertices && t < index->edges.count; t++) {
-        const lode_edge_type *type = &index->edges.at[t];
+    for (uint32_t t = 0; !it->has_vertices && t < index->edges->count; t++) {
+        const lode_edge_type *type = &index->edges->at[t];
         lode_pattern edge = {2, 1, (uint32_t[]){type->from_label, type->to_label},
                              &(lode_edge){0, 1, type->label}, directed};
         if (type->support >= it->threshold)

@@ -42,8 +42,7 @@ typedef struct walker {
     lode_growth *growth;
 } walker;
 
-lode_status walker_open(walker *it, const graph_index *index, const lode_sieve *sieve,
-                        lode_worker *worker);
+lode_status walker_open(walker *it, const graph_index *index, lode_worker *worker);
 void walker_close(walker *it);
 lode_status walker_start(walker *it);
 lode_status walker_load(walker *it, const void *name, size_t size);

@@ -6,8 +6,7 @@ lode_status counters_open(counters *it, lode_run *run)
 {
     const lode_data *data = lode_run_data(run);
     it->run = run;
-    LODE_TRY(lode_edge_types_build(&it->types, data));
-    it->sieve = lode_sieve_new(&it->types, data->graph_count);
+    it->sieve = lode_data_sieve(data);
     it->each = calloc(lode_run_threads(run), sizeof *it->each);
     if (!it->sieve || !it->each)
         return LODE_NO_MEMORY;
@@ -33,8 +32,6 @@ void counters_close(counters *it)
         free(each->key.at);
     }
     free(it->each);
-    lode_sieve_free(it->sieve);
-    lode_edge_types_free(&it->types);
 }
 
 /* Replies with `found`, if it has a size that is wanted. It may be the counter's `other`. */

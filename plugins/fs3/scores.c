@@ -13,8 +13,8 @@ enum { FEW_GRAPHS = 1024 };
 typedef struct edge_scores {
     const lode_run *run;
     uint32_t graph_count;
-    lode_edge_types types;
-    lode_sieve *sieve;
+    const lode_edge_types *types;
+    const lode_sieve *sieve;
 } edge_scores;
 
 typedef struct scratch {
@@ -29,16 +29,9 @@ static lode_status open_scores(void *self, lode_run *run)
     edge_scores *it = self;
     it->run = run;
     it->graph_count = lode_run_data(run)->graph_count;
-    LODE_TRY(lode_edge_types_build(&it->types, lode_run_data(run)));
-    it->sieve = lode_sieve_new(&it->types, it->graph_count);
-    return it->sieve ? LODE_OK : LODE_NO_MEMORY;
-}
-
-static void close_scores(void *self)
-{
-    edge_scores *it = self;
-    lode_sieve_free(it->sieve);
-    lode_edge_types_free(&it->types);
+    it->types = lode_data_edge_types(lode_run_data(run));
+    it->sieve = lode_data_sieve(lode_run_data(run));
+    return it->types && it->sieve ? LODE_OK : LODE_NO_MEMORY;
 }
 
 static lode_status open_scratch(void *local, const void *self, lode_worker *worker)
@@ -59,7 +52,7 @@ static void close_scratch(void *local)
 static lode_status find_types(scratch *it, const lode_pattern *pattern)
 {
     LODE_TRY(LODE_RESERVE(it->types, pattern->edge_count + 1));
-    lode_edge_types_of(&it->shared->types, pattern, it->types.at);
+    lode_edge_types_of(it->shared->types, pattern, it->types.at);
     it->types.count = pattern->edge_count;
     return LODE_OK;
 }
@@ -70,7 +63,7 @@ static lode_status evaluate_s1(void *local, lode_state *state)
     LODE_TRY(find_types(it, &state->pattern));
     uint64_t sum = 0;
     for (size_t e = 0; e < it->types.count; e++)
-        sum += it->types.at[e] == LODE_NONE ? 0 : it->shared->types.at[it->types.at[e]].support;
+        sum += it->types.at[e] == LODE_NONE ? 0 : it->shared->types->at[it->types.at[e]].support;
     state->score =
         it->types.count ? (double)sum / (double)it->types.count : it->shared->graph_count;
     return LODE_OK;
@@ -121,8 +114,7 @@ static lode_status evaluate_s2(void *local, lode_state *state)
 #define EDGE_SCORE                                                                           \
     LODE_IS(lode_score, LODE_SCORE), .needs = LODE_GRAPHS, .self_size = sizeof(edge_scores), \
                                      .local_size = sizeof(scratch), .open = open_scores,     \
-                                     .close = close_scores, .open_local = open_scratch,      \
-                                     .close_local = close_scratch
+                                     .open_local = open_scratch, .close_local = close_scratch
 
 const lode_score s1_score = {
     .base = {EDGE_SCORE, .name = "s1", .help = "the mean support of the pattern's edges"},

@@ -24,8 +24,7 @@ typedef struct counter {
 
 typedef struct counters {
     lode_run *run;
-    lode_edge_types types;
-    lode_sieve *sieve;
+    const lode_sieve *sieve;
     counter *each; /* by worker */
 } counters;
 

@@ -9,12 +9,14 @@ lode_status common_open(common_search *self, const lode_data *data)
     self->data = data;
     if (data->itemsets)
         return LODE_OK;
-    LODE_TRY(lode_edge_types_build(&self->types, data));
+    self->types = lode_data_edge_types(data);
+    if (!self->types)
+        return LODE_NO_MEMORY;
     self->image = malloc(((size_t)data->vertex_count + 1) * sizeof *self->image);
     self->decided = calloc(2 * (size_t)data->edge_count + 1, sizeof *self->decided);
     self->trail = calloc(2 * (size_t)data->edge_count + 1, sizeof *self->trail);
-    self->open[0] = calloc((size_t)self->types.count + 1, sizeof(uint32_t));
-    self->open[1] = calloc((size_t)self->types.count + 1, sizeof(uint32_t));
+    self->open[0] = calloc((size_t)self->types->count + 1, sizeof(uint32_t));
+    self->open[1] = calloc((size_t)self->types->count + 1, sizeof(uint32_t));
     if (!self->image || !self->decided || !self->trail || !self->open[0] || !self->open[1])
         return LODE_NO_MEMORY;
     memset(self->image, 0xff, data->vertex_count * sizeof *self->image);
@@ -23,7 +25,6 @@ lode_status common_open(common_search *self, const lode_data *data)
 
 void common_close(common_search *self)
 {
-    lode_edge_types_free(&self->types);
     free(self->image);
     free(self->decided);
     free(self->trail);
@@ -33,7 +34,7 @@ void common_close(common_search *self)
 
 static void set_open(common_search *self, int side, uint32_t arc, bool open)
 {
-    uint32_t type = self->types.of_arc[arc];
+    uint32_t type = self->types->of_arc[arc];
     uint32_t *own = &self->open[side][type], other = self->open[!side][type];
     if (open)
         self->hope += ++*own <= other;

@@ -8,7 +8,7 @@
 /* Zero it to start. */
 typedef struct common_search {
     const lode_data *data;
-    lode_edge_types types;
+    const lode_edge_types *types;
     uint32_t *image;   /* by vertex: its partner in the other graph, or LODE_NONE */
     bool *decided;     /* by arc of the first graph, alike at both ends */
     uint32_t *open[2]; /* by edge type: edges of each graph that can still be matched */

@@ -13,20 +13,16 @@ typedef struct lode_edge_type {
     const uint32_t *graphs; /* `support` of them, ascending */
 } lode_edge_type;
 
-/* Zero it to start. Types are numbered in the order of their labels. */
+/* Types are numbered in the order of their labels. Only the library makes one of these, and it
+ * grows at the end. */
 typedef struct lode_edge_types {
-    lode_edge_type *at;
+    const lode_edge_type *at;
     uint32_t count;
-    uint32_t *of_arc; /* the type of each arc of the data */
-    /* Private. */
-    bool directed;
-    uint32_t mask, *slots, *graph_lists;
-    uint32_t vertex_labels, edge_labels, *by_labels;
+    const uint32_t *of_arc; /* the type of each arc of the data */
 } lode_edge_types;
 
-/* O(edges). */
-LODE_API lode_status lode_edge_types_build(lode_edge_types *types, const lode_data *data);
-LODE_API void lode_edge_types_free(lode_edge_types *types);
+/* They belong to the data. The first call takes O(edges), and gives NULL without memory. */
+LODE_API const lode_edge_types *lode_data_edge_types(const lode_data *data);
 
 /* The type of each edge of a pattern over the input's labels, or LODE_NONE where the input has no
  * such edge. */

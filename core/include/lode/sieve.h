@@ -4,12 +4,11 @@
 
 #include <lode/edge_types.h>
 
-/* Read-only once made, so threads can share one. */
 typedef struct lode_sieve lode_sieve;
 
-/* `types` must outlive it. Gives NULL without memory. */
-LODE_API lode_sieve *lode_sieve_new(const lode_edge_types *types, uint32_t graph_count);
-LODE_API void lode_sieve_free(lode_sieve *sieve);
+/* It belongs to the data, and threads can share it. The first call takes O(edges), and gives NULL
+ * without memory. */
+LODE_API const lode_sieve *lode_data_sieve(const lode_data *data);
 
 /* Counts the graphs that have all of these edge types, as lode_edge_types_of() gives them. */
 LODE_API uint32_t lode_sieve_count(const lode_sieve *sieve, const uint32_t *types, size_t count);

@@ -24,6 +24,7 @@ CLEANFILES =
 include core/local.am
 include core/data/local.am
 include core/match/image.am
+include core/sweep/local.am
 
 include plugins/formats/local.am
 

@@ -58,11 +58,14 @@ static void show_progress(void *context, const lode_pace *pace)
         erase_line(it);
         return;
     }
-    char line[200];
-    snprintf(line, sizeof line, "%s  %s  %s steps, %s/s  %s results  %s left",
-             pace->phase ? pace->phase : "", clock_time(pace->seconds).at,
-             amount((double)pace->steps).at, amount((double)pace->steps / pace->seconds).at,
-             amount((double)pace->results).at,
+    char counts[128] = "";
+    if (pace->steps || pace->results)
+        snprintf(counts, sizeof counts, "%s steps, %s/s  %s results  ",
+                 amount((double)pace->steps).at, amount((double)pace->steps / pace->seconds).at,
+                 amount((double)pace->results).at);
+    char line[256];
+    snprintf(line, sizeof line, "%s  %s  %s%s left", pace->phase ? pace->phase : "",
+             clock_time(pace->seconds).at, counts,
              pace->seconds_left < 0 ? "?" : clock_time(pace->seconds_left).at);
     /* The cursor goes back to the start, so that whatever is written next covers the line. */
     fprintf(stderr, "\r%.*s\033[K\r", columns() - 1, line);

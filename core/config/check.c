@@ -65,7 +65,7 @@ static lode_status refuse_value(lode_run *run, const setting *entry, const lode_
     return status;
 }
 
-static lode_status check_setting(lode_run *run, setting *entry)
+lode_status setting_check(lode_run *run, setting *entry)
 {
     if (!is_known(run, entry))
         LODE_TRY(registry_load_extras(run));
@@ -111,14 +111,27 @@ static lode_status apply_preset(lode_run *run)
     return LODE_OK;
 }
 
+static lode_status refuse_sweep(lode_run *run, const sweep_line *first)
+{
+    if (!first->file)
+        return lode_fail(run, LODE_BAD_INPUT, "sweep.%s is for `lode sweep`, not for a single run",
+                         first->key);
+    return lode_fail(run, LODE_BAD_INPUT,
+                     "%s:%llu: this file describes a sweep; run it with `lode sweep %s`, and add "
+                     "--list to see its runs or --index N for one of them",
+                     first->file, (unsigned long long)first->line, first->file);
+}
+
 lode_status lode_check_settings(lode_run *run)
 {
     if (run->settings.checked)
         return LODE_OK;
+    if (run->settings.swept.count)
+        return refuse_sweep(run, run->settings.swept.at);
     LODE_TRY(registry_load(run));
     LODE_TRY(apply_preset(run));
     for (size_t i = 0; i < run->settings.list.count; i++)
-        LODE_TRY(check_setting(run, &run->settings.list.at[i]));
+        LODE_TRY(setting_check(run, &run->settings.list.at[i]));
     /* A misspelt part should not wait for a large input to be read. */
     const lode_component *found = NULL;
     for (lode_kind kind = 0; kind < PART_COUNT; kind++)

@@ -4,6 +4,7 @@
 
 #include <ini.h>
 #include <stdio.h>
+#include <strings.h>
 
 /* inih cuts section names and keys at 49 characters. */
 enum { LONGEST_NAME = 48 };
@@ -16,10 +17,11 @@ typedef struct ini_file {
     bool after_header;  /* inih tells of a section only with a key, so one is made up */
     const char *record; /* the first line, if the file is a run record */
     bool has_content;
+    bool in_sweep; /* where a value is a list, with quotes round each item */
     lode_status status;
 } ini_file;
 
-static char *trim(char *text)
+char *trim_blanks(char *text)
 {
     text += strspn(text, " \t");
     size_t length = strlen(text);
@@ -36,7 +38,7 @@ static bool is_blank(const char *text)
 
 static lode_status take_value(ini_file *file, char *text)
 {
-    text = trim(text);
+    text = trim_blanks(text);
     if (*text == '"' || *text == '\'') {
         char *end = strchr(text + 1, *text);
         if (!end || !is_blank(end + 1))
@@ -50,7 +52,7 @@ static lode_status take_value(ini_file *file, char *text)
     while (*end && !(strchr("#;", *end) && (end == text || strchr(" \t", end[-1]))))
         end++;
     *end = '\0';
-    file->value = trim(text);
+    file->value = trim_blanks(text);
     return LODE_OK;
 }
 
@@ -64,14 +66,18 @@ static lode_status shorten(ini_file *file, char *line, char *out, size_t room)
                                 "starts with #, and data is named with input.path=FILE",
                                 line);
     *end = '\0';
-    const char *name = trim(line + header);
+    const char *name = trim_blanks(line + header);
     if (!*name || strlen(name) > LONGEST_NAME || strpbrk(name, ";#[]"))
         return lode_source_fail(file->source, "'%.60s' is not the name of a %s", name,
                                 header ? "section" : "key");
     snprintf(out, room, header ? "[%s]" : "%s=", name);
     file->after_header = header;
-    file->value = "";
-    return header ? LODE_OK : take_value(file, end + 1);
+    file->value = header ? "" : end + 1;
+    if (header)
+        file->in_sweep = strncasecmp(name, "sweep", 5) == 0 && strchr(" \t", name[5]);
+    if (header || file->in_sweep || strncasecmp(name, "sweep.", 6) == 0)
+        return LODE_OK;
+    return take_value(file, end + 1);
 }
 
 static char *next_line(char *out, int room, void *context)
@@ -88,7 +94,7 @@ static char *next_line(char *out, int room, void *context)
         file->status = lode_source_line(file->source, &line, &length);
         if (file->status != LODE_OK || is_blank(line))
             continue;
-        line = trim(line);
+        line = trim_blanks(line);
         file->record = !file->has_content && *line == '{' ? line : NULL;
         file->has_content = true;
         file->status = file->record ? LODE_DONE : shorten(file, line, out, (size_t)room);
@@ -105,8 +111,10 @@ static int take_setting(void *context, const char *section, const char *name, co
     char key[2 * LONGEST_NAME + 2];
     bool is_full = !*section || strchr(name, '.');
     snprintf(key, sizeof key, "%s%s%s", is_full ? "" : section, is_full ? "" : ".", name);
-    file->status = settings_put(file->run, key, file->value, file->path,
-                                lode_source_line_number(file->source));
+    uint64_t line = lode_source_line_number(file->source);
+    file->status = file->in_sweep ? settings_put_swept(file->run, section + 5, name, file->value,
+                                                       file->path, line)
+                                  : settings_put(file->run, key, file->value, file->path, line);
     return 1;
 }
 

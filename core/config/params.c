@@ -1,4 +1,4 @@
-/* The keys of [run], [mine] and [output]. */
+/* The keys of [run], [mine], [output] and [trace]. */
 #include "settings.h"
 
 #define LARGEST_COUNT 1e9
@@ -46,4 +46,9 @@ const lode_param core_params[] = {
      .help = "add up to this many occurrences, as input vertex ids"},
     {"output.record", LODE_PATH,
      .help = "where the run record goes, or none; output.path + .record.json if not given"},
+
+    {"trace.every", LODE_DURATION, .min = 1e-3,
+     .help = "this often, put in the record what the run has found, judged by compare.reference"},
+    {"trace.growth", LODE_NUMBER, "1", .min = 1,
+     .help = "a point of the trace is also at least this many times as late as the one before"},
     {0}};

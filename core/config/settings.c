@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-static void setting_free(setting *entry)
+void setting_free(setting *entry)
 {
     free(entry->key);
     free(entry->value);
@@ -20,6 +20,13 @@ void settings_free(settings *all)
     for (size_t i = 0; i < all->list.count; i++)
         setting_free(&all->list.at[i]);
     free(all->list.at);
+    for (size_t i = 0; i < all->swept.count; i++) {
+        free(all->swept.at[i].section);
+        free(all->swept.at[i].key);
+        free(all->swept.at[i].text);
+        free(all->swept.at[i].file);
+    }
+    free(all->swept.at);
     free(all->recorded_checksum);
     free(all->recorded_algorithm);
 }
@@ -89,31 +96,78 @@ static char *name_place(const char *file, uint64_t line)
     return take_text(&place);
 }
 
-static lode_status store(lode_run *run, const char *key, const char *value, const char *file,
-                         uint64_t line, bool by_user)
+lode_status setting_make(setting *entry, const char *key, const char *value, const char *file,
+                         uint64_t line)
 {
-    setting entry = {strdup(key), strdup(value),
-                     relative_to(file, value, strcasecmp(key, "run.plugins") == 0),
-                     file ? name_place(file, line) : NULL, by_user};
-    if (!entry.key || !entry.value || !entry.path || (file && !entry.place) ||
-        LODE_RESERVE(run->settings.list, run->settings.list.count + 1) != LODE_OK) {
-        setting_free(&entry);
+    *entry = (setting){.key = strdup(key),
+                       .value = strdup(value),
+                       .path = relative_to(file, value, strcasecmp(key, "run.plugins") == 0),
+                       .place = file ? name_place(file, line) : NULL,
+                       .by_user = true};
+    if (!entry->key || !entry->value || !entry->path || (file && !entry->place))
         return LODE_NO_MEMORY;
-    }
-    for (char *c = entry.key; *c; c++)
+    for (char *c = entry->key; *c; c++)
         *c = (char)tolower((unsigned char)*c);
-    setting *slot = find(run, key);
+    return LODE_OK;
+}
+
+/* Takes over the entry, which is whole if `status` is LODE_OK. */
+static lode_status adopt(lode_run *run, setting entry, lode_status status)
+{
+    if (status == LODE_OK)
+        status = LODE_RESERVE(run->settings.list, run->settings.list.count + 1);
+    if (status != LODE_OK) {
+        setting_free(&entry);
+        return status;
+    }
+    setting *slot = find(run, entry.key);
     if (slot)
         setting_free(slot);
     else
         slot = &run->settings.list.at[run->settings.list.count++];
     *slot = entry;
+    slot->source = run->settings.sources;
     return LODE_OK;
+}
+
+static lode_status store(lode_run *run, const char *key, const char *value, const char *file,
+                         uint64_t line, bool by_user)
+{
+    setting entry;
+    lode_status status = setting_make(&entry, key, value, file, line);
+    entry.by_user = by_user;
+    return adopt(run, entry, status);
+}
+
+lode_status settings_copy(lode_run *run, const setting *original)
+{
+    setting entry = {.key = strdup(original->key),
+                     .value = strdup(original->value),
+                     .path = strdup(original->path),
+                     .place = original->place ? strdup(original->place) : NULL,
+                     .by_user = true};
+    bool whole = entry.key && entry.value && entry.path && (entry.place || !original->place);
+    run->settings.checked = false;
+    return adopt(run, entry, whole ? LODE_OK : LODE_NO_MEMORY);
+}
+
+lode_status settings_put_swept(lode_run *run, const char *section, const char *key,
+                               const char *text, const char *file, uint64_t line)
+{
+    settings *all = &run->settings;
+    all->checked = false;
+    LODE_TRY(LODE_RESERVE(all->swept, all->swept.count + 1));
+    sweep_line *it = &all->swept.at[all->swept.count++];
+    *it = (sweep_line){strdup(section), strdup(key), strdup(text), file ? strdup(file) : NULL, line,
+                       all->sources};
+    return it->section && it->key && it->text && (it->file || !file) ? LODE_OK : LODE_NO_MEMORY;
 }
 
 lode_status settings_put(lode_run *run, const char *key, const char *value, const char *file,
                          uint64_t line)
 {
+    if (strncasecmp(key, "sweep.", 6) == 0)
+        return settings_put_swept(run, "", key + 6, value, file, line);
     run->settings.checked = false;
     return store(run, key, value, file, line, true);
 }
@@ -139,6 +193,7 @@ bool lode_is_setting(const char *argument)
 
 lode_status lode_configure(lode_run *run, const char *argument)
 {
+    run->settings.sources++;
     if (!lode_is_setting(argument))
         return ini_read(run, argument);
     size_t length = strcspn(argument, "=");

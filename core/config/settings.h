@@ -10,10 +10,23 @@ typedef struct setting {
     char *path;  /* the value, taken as relative to the file that gave it */
     char *place; /* "FILE:LINE" or "FILE"; NULL on the command line */
     bool by_user;
+    size_t source; /* which file or command-line word gave it; later ones count higher */
 } setting;
+
+/* A line of a [sweep ...] section as it was written, or a word "sweep.key=value". */
+typedef struct sweep_line {
+    char *section; /* what follows "sweep" in the header */
+    char *key;     /* "" for the header itself */
+    char *text;    /* with its quotes and comment */
+    char *file;    /* NULL on the command line */
+    uint64_t line;
+    size_t source;
+} sweep_line;
 
 typedef struct settings {
     LODE_ARRAY(setting) list;
+    LODE_ARRAY(sweep_line) swept; /* only `lode sweep` takes these */
+    size_t sources;
     char *recorded_checksum; /* of the input, when a record is repeated */
     char *recorded_algorithm;
     bool spared_output; /* the record's output.path is there still, and is not used */
@@ -26,6 +39,17 @@ extern const lode_param lode_input_params[];
 /* `file` is NULL for the command line, and `line` is 0 where there are no lines. */
 lode_status settings_put(lode_run *run, const char *key, const char *value, const char *file,
                          uint64_t line);
+/* Keeps copies of the line's texts. */
+lode_status settings_put_swept(lode_run *run, const char *section, const char *key,
+                               const char *text, const char *file, uint64_t line);
+/* Stores a copy, with the place and the path that the original has. */
+lode_status settings_copy(lode_run *run, const setting *original);
+/* A setting that belongs to no run. Free it even after an error. */
+lode_status setting_make(setting *entry, const char *key, const char *value, const char *file,
+                         uint64_t line);
+void setting_free(setting *entry);
+/* Holds a setting to its declaration. */
+lode_status setting_check(lode_run *run, setting *entry);
 /* Makes a setting from a record a default again, as it was in the recorded run. */
 void settings_demote(lode_run *run, const char *key);
 const setting *settings_find(const lode_run *run, const char *key);
@@ -63,6 +87,9 @@ typedef struct suggestion {
 } suggestion;
 
 void suggestion_offer(suggestion *hint, const char *name, size_t length);
+
+/* Cuts spaces and tabs off both ends. */
+char *trim_blanks(char *text);
 
 /* Steps through words separated by spaces; false after the last. */
 bool next_word(const char **rest, const char **word, size_t *length);

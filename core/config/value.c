@@ -152,6 +152,8 @@ void value_describe(const lode_param *param, lode_buffer *out)
         describe_choices(param->choices, out);
     else if (param->type == LODE_INT || param->type == LODE_NUMBER)
         describe_range(param, out);
+    else if (param->type == LODE_DURATION && param->min > 0)
+        lode_buffer_printf(out, ", at least %.15gms", param->min * 1e3);
     else if (param->type == LODE_BYTES && param->min >= 0x1p20)
         lode_buffer_printf(out, ", at least %.15gM", param->min / 0x1p20);
 }

@@ -174,7 +174,12 @@ static lode_status run_round(chains *c, uint64_t length)
     LODE_TRY(lode_run_job(run, &job));
     if (c->walk->review)
         LODE_TRY(c->walk->review(c->walk->context, c->all, c->count));
-    return run->queue->review ? run->queue->review(run->selves[LODE_QUEUE], run) : LODE_OK;
+    if (!run->queue->review)
+        return LODE_OK;
+    run->tracer.in_queue = true;
+    lode_status status = run->queue->review(run->selves[LODE_QUEUE], run);
+    run->tracer.in_queue = false;
+    return status;
 }
 
 static lode_status run_rounds(chains *c)

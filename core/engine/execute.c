@@ -11,7 +11,7 @@
 /* When results come without their support, this share of a time limit is kept to count it. */
 #define COUNTING_SHARE 0.15
 
-static uint32_t available_cores(void)
+uint32_t available_cores(void)
 {
     cpu_set_t cores;
     long count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores)
@@ -70,6 +70,7 @@ static lode_status prepare(lode_run *run)
     LODE_TRY(settle_seed_and_threads(run));
     LODE_TRY(watch_start(run));
     LODE_TRY(results_open(run));
+    LODE_TRY(trace_open(run));
     lode_phase(run, "read");
     LODE_TRY(lode_load_input(run));
     lode_phase(run, "prepare");
@@ -80,6 +81,18 @@ static lode_status prepare(lode_run *run)
         LODE_TRY(part_open(run, kind));
     LODE_TRY(workers_open(run));
     return results_begin(run);
+}
+
+lode_status results_finish(lode_run *run)
+{
+    lode_status status = LODE_OK;
+    run->tracer.in_queue = true;
+    run->tracer.search_ended = seconds_now() - run->watch.started;
+    watch_begin_finish(run);
+    lode_phase(run, "write");
+    if (run->queue->finish && run->reason != STOP_ERROR)
+        status = run->queue->finish(run->selves[LODE_QUEUE], run);
+    return lode_is_error(status) ? status : results_end(run);
 }
 
 static lode_status search(lode_run *run)
@@ -96,11 +109,7 @@ static lode_status search(lode_run *run)
     if (status != LODE_STOPPED && reason >= STOP_STEPS && reason <= STOP_MEMORY)
         atomic_compare_exchange_strong(&run->reason, &reason, STOP_SATISFIED);
 
-    watch_begin_finish(run);
-    lode_phase(run, "write");
-    if (run->queue->finish && run->reason != STOP_ERROR)
-        status = run->queue->finish(run->selves[LODE_QUEUE], run);
-    return lode_is_error(status) ? status : results_end(run);
+    return results_finish(run);
 }
 
 static void tell_of_stop(lode_run *run)
@@ -137,6 +146,7 @@ lode_status lode_execute(lode_run *run)
 
     if (has_searched && status == LODE_OK) {
         tell_of_stop(run);
+        trace_end(run);
         status = record_make(run);
     } else if (!lode_is_error(status)) {
         lode_note(run, "stopped before the search began; nothing is written");

@@ -3,6 +3,7 @@
 #include "schedule.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 /* Finished segments may hold this much for each thread before workers wait for the first. */
 #define HELD_BYTES ((size_t)4 << 20)
@@ -20,6 +21,9 @@ typedef struct schedule {
     lode_status status;
     atomic_int hungry; /* idle workers that have not been given a piece */
     int idle;
+    int flushing, paused; /* running tasks that are at rest */
+    size_t points;        /* that the trace has taken */
+    double paused_since;  /* summed over the latter */
 } schedule;
 
 /* The functions up to work() are called with the lock held. */
@@ -186,6 +190,7 @@ void segment_flush(lode_worker *worker)
     schedule *s = worker->schedule;
     segment *it = worker->segment;
     pthread_mutex_lock(&s->lock);
+    s->flushing++;
     /* A task that cannot be parked waits for its turn once it holds too much. */
     while (it != s->first && it->out.count > HELD_BYTES)
         if (!advance_first(s))
@@ -196,6 +201,39 @@ void segment_flush(lode_worker *worker)
     if (it == s->first)
         deliver_first(s, false);
     it->flush_at = it->out.count + SEGMENT_BYTES;
+    s->flushing--;
+    pthread_mutex_unlock(&s->lock);
+}
+
+static bool is_at_rest(const schedule *s)
+{
+    int running = 0;
+    for (const segment *it = s->first; it; it = it->next)
+        running += it->stage == SEGMENT_RUNNING;
+    return !s->delivering && running == s->flushing + s->paused;
+}
+
+void schedule_pause(const lode_worker *worker)
+{
+    schedule *s = worker->schedule;
+    lode_run *run = worker->run;
+    if (!s || run->tracer.in_queue)
+        return;
+    pthread_mutex_lock(&s->lock);
+    s->paused++;
+    s->paused_since += seconds_now();
+    for (size_t point = s->points; point == s->points && !lode_stopping(run);) {
+        if (is_at_rest(s)) {
+            trace_point(run, s->first, seconds_now() - s->paused_since / s->paused);
+            s->points++;
+            s->paused = 0;
+            s->paused_since = 0;
+        } else {
+            pthread_mutex_unlock(&s->lock);
+            nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL);
+            pthread_mutex_lock(&s->lock);
+        }
+    }
     pthread_mutex_unlock(&s->lock);
 }
 

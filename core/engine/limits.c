@@ -135,7 +135,12 @@ static void *keep_watch(void *context)
             show_progress(run, seconds);
             next_progress = seconds + PROGRESS_SECONDS;
         }
-        doze(w, w->memory_limit ? 0.002 : w->deadline > 0 ? 0.005 : 0.05);
+        double nap = w->memory_limit ? 0.002 : w->deadline > 0 ? 0.005 : 0.05;
+        if (w->next_point > seconds)
+            nap = fmin(nap, w->next_point - seconds);
+        else if (w->next_point > 0 && !w->finishing)
+            run->pause_wanted = true;
+        doze(w, nap);
     }
     pthread_mutex_unlock(&w->lock);
     return NULL;
@@ -147,6 +152,7 @@ lode_status watch_start(lode_run *run)
     w->deadline = w->time_limit = lode_number(run, "run.time_limit");
     w->memory_limit = lode_int(run, "run.memory_limit");
     w->step_limit = lode_int(run, "run.max_steps");
+    w->next_point = lode_number(run, "trace.every");
     if (w->memory_limit && !peak_memory())
         return lode_refuse(run, "run.memory_limit",
                            "run.memory_limit needs /proc/self/status; mount /proc or leave it out");

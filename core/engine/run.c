@@ -46,6 +46,8 @@ void lode_run_free(lode_run *run)
     free(run->stats.at);
     free(run->phases.at);
     free(run->record);
+    json_decref(run->tracer.points);
+    json_decref(run->tracer.comparison);
     if (run->own_data)
         lode_data_free(run->own_data);
     settings_free(&run->settings);

@@ -4,6 +4,7 @@
 
 #include "../config/settings.h"
 #include "../registry/registry.h"
+#include "../trace/trace.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -39,7 +40,8 @@ typedef struct watch {
     pthread_cond_t wake;
     bool running, quit;
     double started, time_limit, reserved_share;
-    double deadline; /* since `started`; 0 for none */
+    double deadline;   /* since `started`; 0 for none */
+    double next_point; /* of the trace, since `started`; 0 for none */
     bool finishing;
     uint64_t memory_limit, step_limit;
     _Atomic double share_done;
@@ -47,8 +49,8 @@ typedef struct watch {
 
 struct lode_run {
     /* Read at every step by every thread, so it has a cache line to itself. */
-    atomic_bool stopping;
-    char padding[63];
+    atomic_bool stopping, pause_wanted;
+    char padding[62];
     _Atomic stop_reason reason;
     atomic_bool interrupted;
 
@@ -83,6 +85,7 @@ struct lode_run {
     _Atomic uint64_t result_count;
 
     watch watch;
+    tracer tracer;
     _Atomic(const char *) phase;
     double phase_started;
     figures phases, stats;
@@ -94,6 +97,7 @@ struct lode_run {
 void run_stop(lode_run *run, stop_reason reason);
 
 double seconds_now(void);
+uint32_t available_cores(void);
 
 /* The threshold as the user gave it, before any sampler has raised it; above 0. */
 double least_support(const lode_run *run);

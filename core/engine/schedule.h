@@ -29,6 +29,9 @@ typedef struct segment {
 /* Delivers the running task's output if it is that task's turn. */
 void segment_flush(lode_worker *worker);
 
+/* Holds a running task until all have come to rest, and the trace has taken its point. */
+void schedule_pause(const lode_worker *worker);
+
 /* Passes a segment's output on to the queue or the writer, and empties it. */
 lode_status segment_deliver(lode_run *run, segment *it);
 

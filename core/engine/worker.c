@@ -1,4 +1,4 @@
-#include "worker.h"
+#include "schedule.h"
 
 #include <stdlib.h>
 
@@ -123,6 +123,8 @@ uint32_t lode_worker_index(const lode_worker *worker)
 
 bool lode_halted(const lode_worker *worker)
 {
+    if (atomic_load_explicit(&worker->run->pause_wanted, memory_order_relaxed))
+        schedule_pause(worker);
     return worker->status != LODE_OK ||
            atomic_load_explicit(&worker->run->stopping, memory_order_relaxed);
 }

@@ -7,8 +7,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Paths need not be UTF-8, and JSON must be. */
-static json_t *text_value(const char *text)
+json_t *text_value(const char *text)
 {
     json_t *value = json_string(text);
     char *plain = value ? NULL : strdup(text);
@@ -168,6 +167,10 @@ static int add_outcome(const lode_run *run, json_t *record)
                   {"notes", notes_array(run, &failed)}};
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
         failed |= json_object_set_new(record, fields[i].name, fields[i].value);
+    if (run->tracer.comparison)
+        failed |= json_object_set(record, "comparison", run->tracer.comparison);
+    if (run->tracer.points)
+        failed |= json_object_set(record, "trace", run->tracer.points);
     return failed;
 }
 
@@ -175,6 +178,15 @@ static int append(const char *text, size_t size, void *buffer)
 {
     lode_buffer_add(buffer, text, size);
     return 0;
+}
+
+lode_status json_print(const json_t *value, lode_buffer *out)
+{
+    if (!value || json_dump_callback(value, append, out, JSON_INDENT(2) | JSON_REAL_PRECISION(9)))
+        return LODE_NO_MEMORY;
+    lode_buffer_puts(out, "\n");
+    lode_buffer_text(out);
+    return lode_buffer_status(out);
 }
 
 lode_status record_make(lode_run *run)
@@ -189,12 +201,9 @@ lode_status record_make(lode_run *run)
                                "threads", (int)run->threads, "input", input_object(run));
     failed |= add_outcome(run, record);
     lode_buffer text = {0};
-    if (!failed)
-        failed = json_dump_callback(record, append, &text, JSON_INDENT(2) | JSON_REAL_PRECISION(9));
+    failed = failed || json_print(record, &text) != LODE_OK;
     json_decref(record);
-    lode_buffer_puts(&text, "\n");
-    lode_buffer_text(&text);
-    if (failed || text.failed) {
+    if (failed) {
         free(text.at);
         return LODE_NO_MEMORY;
     }

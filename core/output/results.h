@@ -42,11 +42,16 @@ lode_status state_find_graphs(const lode_run *run, lode_matcher *matcher, lode_s
 /* All of a draw but its pattern. Pointers lead into the draw. */
 void draw_unpack(const lode_draw *draw, lode_state *state);
 
+/* The descriptor that it writes to. */
+int sink_file(const lode_sink *sink);
+
 /* Opens the files, before any work is spent. */
 lode_status results_open(lode_run *run);
 /* Opens the writer, once the parts and the workers are there. */
 lode_status results_begin(lode_run *run);
 lode_status results_write_text(lode_run *run, const char *text, size_t size, uint64_t count);
+/* Has the queue write what it kept, and ends the output. */
+lode_status results_finish(lode_run *run);
 lode_status results_end(lode_run *run);
 /* With LODE_OK, writes the record and gives both files their names; else discards them. */
 lode_status results_close(lode_run *run, lode_status status);

@@ -1,4 +1,4 @@
-#include <lode/sink.h>
+#include "results.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -106,6 +106,11 @@ lode_status lode_sink_write(lode_sink *sink, const void *bytes, size_t size)
         }
     }
     return LODE_OK;
+}
+
+int sink_file(const lode_sink *sink)
+{
+    return sink->file;
 }
 
 bool lode_sink_is_terminal(const lode_sink *sink)

@@ -107,6 +107,24 @@ static lode_status report_overlap(pairing *self)
     return LODE_OK;
 }
 
+/* The mean share by which the supports of shared patterns pass the reference's. */
+static double support_excess(const pairing *self)
+{
+    const comparison *all = self->all;
+    double sum = 0, count = 0;
+    for (size_t i = 0; i < all->result.count; i++) {
+        const entry *it = &all->result.at[i], *truth = self->in_reference[it->same];
+        if (!truth)
+            continue;
+        const lode_figures *own = figures_of(all, it), *other = figures_of(all, truth);
+        if (own->support_is == LODE_UNKNOWN || other->support_is == LODE_UNKNOWN)
+            return NAN;
+        sum += ratio(own->support - other->support, other->support);
+        count++;
+    }
+    return ratio(sum, count);
+}
+
 /* The share of the best k patterns' size times support that the result's k do not reach. It takes
  * true supports: the reference's, or else the result's own where they are exact. */
 static double compression_loss(pairing *self)
@@ -124,6 +142,18 @@ static double compression_loss(pairing *self)
         found += truth ? truth->value : it->value;
     }
     return ratio(best - found, best);
+}
+
+static int compare_x(const void *left, const void *right)
+{
+    const point *a = left, *b = right;
+    return (a->x > b->x) - (a->x < b->x);
+}
+
+static double median_x(point *points, size_t count)
+{
+    qsort(points, count, sizeof *points, compare_x);
+    return count ? (points[(count - 1) / 2].x + points[count / 2].x) / 2 : NAN;
 }
 
 /* Of draws that should fall evenly on the reference's patterns. */
@@ -150,6 +180,7 @@ static void report_uniformity(const pairing *self)
     report(all, "draws", inside + outside);
     report(all, "draws_outside", outside);
     report(all, "draws_mean", mean);
+    report(all, "draws_median", median_x(self->points, all->reference.count));
     report(all, "draws_deviation", sqrt(ratio(squares, cells)));
     report(all, "draws_ideal_deviation", sqrt(mean * (1 - ratio(1, cells))));
     report(all, "total_variation", ratio(gaps / 2, inside));
@@ -169,6 +200,9 @@ static lode_status settle_k(pairing *self)
             lode_note(all->run, "the result measures support by %s, and the reference by %s",
                       lode_measure_name(own->measure), lode_measure_name(other->measure));
     }
+    /* A run that found fewer patterns than it was asked for is not judged by those alone. */
+    if (lode_has(all->run, "mine.k"))
+        self->k = (size_t)fmin(lode_number(all->run, "mine.k"), (double)all->reference.count);
     if (lode_has(all->run, "compare.k"))
         self->k = lode_int(all->run, "compare.k");
     if (self->k <= all->reference.count)
@@ -187,6 +221,7 @@ lode_status report_agreement(comparison *all)
     if (status == LODE_OK)
         status = report_overlap(&self);
     if (status == LODE_OK) {
+        report(all, "support_excess", support_excess(&self));
         report(all, "compression_loss", compression_loss(&self));
         report_uniformity(&self);
     }

@@ -7,8 +7,10 @@
 #include <stdlib.h>
 
 static const lode_param params[] = {
+    {"compare.reference", LODE_PATH,
+     .help = "the result to judge by; a run then has the figures in its record"},
     {"compare.k", LODE_INT, .min = 1,
-     .help = "the k of precision and compression loss; by default the shorter file's length"},
+     .help = "the k of precision and compression loss; else mine.k, or the shorter file's length"},
     {"compare.by", LODE_CHOICE, "support", .choices = "support score draws size-support",
      .help = "what patterns are ranked by"},
     {"compare.pairs", LODE_INT, "50000", .min = 2,
@@ -123,6 +125,8 @@ static lode_status compare(comparison *self, int argc, char **argv)
         return lode_fail(self->run, LODE_BAD_INPUT, "usage: lode compare %s",
                          compare_command.usage);
     LODE_TRY(lode_check_settings(self->run));
+    if (count == 1 && lode_has(self->run, "compare.reference"))
+        paths[count++] = lode_text(self->run, "compare.reference");
     const char *format = lode_text(self->run, "output.format");
     if (format && strcmp(format, "table") != 0 && strcmp(format, "jsonl") != 0)
         return lode_refuse(self->run, "output.format", "lode compare writes table or jsonl");

@@ -25,6 +25,7 @@ include core/local.am
 include core/data/local.am
 include core/match/image.am
 include core/sweep/local.am
+include core/commands/match/local.am
 
 include plugins/formats/local.am
 

@@ -4,7 +4,7 @@
 
 #include <lode/plugin.h>
 
-extern const lode_command plugins_command, sweep_command;
+extern const lode_command match_command, plugins_command, sweep_command;
 extern const lode_plugin core_plugin;
 
 #endif

@@ -25,8 +25,8 @@ static const lode_command run_command = {
     .usage = "[FILE.ini] [section.key=value ...]",
     .main = run_main};
 
-static const lode_component *const components[] = {&run_command.base, &sweep_command.base,
-                                                   &plugins_command.base, NULL};
+static const lode_component *const components[] = {
+    &run_command.base, &sweep_command.base, &match_command.base, &plugins_command.base, NULL};
 
 const lode_plugin core_plugin = {LODE_ABI_VERSION, sizeof(lode_plugin), "core", PACKAGE_VERSION,
                                  components};

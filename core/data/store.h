@@ -40,6 +40,12 @@ lode_status builder_refuse(lode_builder *builder, const char *format, ...) LODE_
 /* Turns the edges of the open graph into arcs. */
 lode_status builder_close_graph(lode_builder *builder);
 
+/* Appends the labels of `other` that `data` lacks to its own, out of the natural order, and gives
+ * the number in `data` of each label of `other`. Their texts stay those of `other`. Call it before
+ * anything is built on the data. */
+lode_status data_borrow_labels(lode_data *data, const lode_data *other, lode_ids *vertex_labels,
+                               lode_ids *edge_labels);
+
 /* The graph that holds this vertex, among the first `graph_count`. O(log graphs). */
 uint32_t graph_of_vertex(const uint32_t *graph_start, uint32_t graph_count, uint32_t vertex);
 

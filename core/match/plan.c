@@ -41,54 +41,17 @@ void lode_matcher_free(lode_matcher *matcher)
     free(matcher);
 }
 
-static void list_arcs(lode_matcher *m, const lode_pattern *pattern)
+static adjacency shape_of(const lode_matcher *m)
 {
-    uint32_t *start = m->arc_start.at;
-    memset(start, 0, (pattern->vertex_count + 2) * sizeof *start);
-    for (uint32_t e = 0; e < pattern->edge_count; e++) {
-        start[pattern->edges[e].from + 2]++;
-        start[pattern->edges[e].to + 2]++;
-    }
-    for (uint32_t v = 2; v < pattern->vertex_count + 2; v++)
-        start[v] += start[v - 1];
-    for (uint32_t e = 0; e < pattern->edge_count; e++) {
-        lode_edge edge = pattern->edges[e];
-        m->arcs.at[start[edge.from + 1]++] = (lode_arc){edge.to, edge.label * 2};
-        m->arcs.at[start[edge.to + 1]++] =
-            (lode_arc){edge.from, edge.label * 2 + m->data->directed};
-    }
-}
-
-static uint32_t degree_of(const lode_matcher *m, uint32_t v)
-{
-    return m->arc_start.at[v + 1] - m->arc_start.at[v];
-}
-
-static bool has_arc(const lode_matcher *m, uint32_t from, uint32_t to, uint32_t kind)
-{
-    for (uint32_t a = m->arc_start.at[from]; a < m->arc_start.at[from + 1]; a++)
-        if (m->arcs.at[a].to == to && m->arcs.at[a].kind == kind)
-            return true;
-    return false;
-}
-
-/* Whether swapping two vertices of one label and degree leaves the pattern as it is. */
-static bool are_twins(const lode_matcher *m, uint32_t u, uint32_t v)
-{
-    for (uint32_t a = m->arc_start.at[u]; a < m->arc_start.at[u + 1]; a++) {
-        lode_arc arc = m->arcs.at[a];
-        if (!has_arc(m, v, arc.to == v ? u : arc.to, arc.kind))
-            return false;
-    }
-    return true;
+    return (adjacency){m->pattern.labels.at, m->arc_start.at, m->arcs.at};
 }
 
 static void find_twin(lode_matcher *m, match_step *step)
 {
+    adjacency graph = shape_of(m);
     for (match_step *other = step; other-- > m->steps.at;) {
-        if (other->label == step->label && other->degree == step->degree &&
-            (other->induced_arcs == LODE_NONE) == (step->induced_arcs == LODE_NONE) &&
-            are_twins(m, step->vertex, other->vertex)) {
+        if ((other->induced_arcs == LODE_NONE) == (step->induced_arcs == LODE_NONE) &&
+            are_twins(&graph, step->vertex, other->vertex)) {
             step->twin = other->vertex;
             break;
         }
@@ -103,12 +66,12 @@ static void find_twin(lode_matcher *m, match_step *step)
 static void rank_vertices(lode_matcher *m, const lode_pattern *pattern)
 {
     const lode_data *data = m->data;
-    adjacency graph = {pattern->labels, m->arc_start.at, m->arcs.at};
+    adjacency graph = shape_of(m);
     for (uint32_t v = 0; v < pattern->vertex_count; v++) {
         uint32_t label = pattern->labels[v];
         uint32_t frequency = label < data->vertex_label_count ? data->label_frequency[label] : 0;
         m->wanted.at[v] = signature_of(&graph, v, 0);
-        uint64_t detail = (uint64_t)__builtin_popcountll(m->wanted.at[v]) + degree_of(m, v);
+        uint64_t detail = (uint64_t)__builtin_popcountll(m->wanted.at[v]) + degree_of(&graph, v);
         m->ranks.at[v] = (uint64_t)~frequency << 8 | (detail < 255 ? detail : 255);
     }
 }
@@ -126,11 +89,12 @@ static uint32_t choose_next(const lode_matcher *m, const lode_pattern *pattern)
 
 static void add_step(lode_matcher *m, const lode_pattern *pattern, uint32_t v, uint32_t induced)
 {
+    adjacency graph = shape_of(m);
     match_step *step = &m->steps.at[m->steps.count];
     *step = (match_step){.signature = m->wanted.at[v],
                          .vertex = v,
                          .label = pattern->labels[v],
-                         .degree = degree_of(m, v),
+                         .degree = degree_of(&graph, v),
                          .anchor = LODE_NONE,
                          .links = (uint32_t)m->links.count,
                          .twin = LODE_NONE};
@@ -170,7 +134,7 @@ lode_status lode_matcher_set(lode_matcher *matcher, const lode_pattern *pattern,
 
     LODE_TRY(LODE_RESERVE(matcher->wanted, n + 1));
     LODE_TRY(LODE_RESERVE(matcher->ranks, n + 1));
-    list_arcs(matcher, pattern);
+    adjacency_fill(pattern, matcher->data->directed, matcher->arc_start.at, matcher->arcs.at);
     rank_vertices(matcher, pattern);
     memset(matcher->placed.at, 0xff, n * sizeof(uint32_t));
 

@@ -3,13 +3,7 @@
 #ifndef CORE_SIGNATURE_H
 #define CORE_SIGNATURE_H
 
-#include <lode/data.h>
-
-/* The input or a pattern. */
-typedef struct adjacency {
-    const uint32_t *labels, *arc_start;
-    const lode_arc *arcs;
-} adjacency;
+#include "adjacency.h"
 
 /* A path takes the first free bit from its hash up. The bits taken do not depend on the order, and
  * more paths only add bits, so repeats count. */

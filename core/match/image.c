@@ -21,7 +21,7 @@ lode_image_counter *lode_image_counter_new(const lode_data *data, const lode_run
         return NULL;
     counter->data = data;
     counter->run = run;
-    counter->widest = LODE_WORLDS;
+    counter->widest = LODE_NONE;
     counter->label_start = calloc((size_t)data->vertex_label_count + 1, sizeof(uint32_t));
     counter->by_label = calloc((size_t)data->vertex_count + 1, sizeof(uint32_t));
     counter->marks = calloc((size_t)data->vertex_count + 1, sizeof(uint32_t));
@@ -60,32 +60,11 @@ void lode_image_weigh(lode_image_counter *counter, const uint32_t *weights)
 
 /* ---- The pattern ---- */
 
-static lode_status list_arcs(lode_image_counter *counter, const lode_pattern *pattern)
-{
-    size_t size = counter->size;
-    LODE_TRY(LODE_RESERVE(counter->arc_start, size + 1));
-    LODE_TRY(LODE_RESERVE(counter->arcs, 2 * (size_t)pattern->edge_count));
-    uint32_t *start = memset(counter->arc_start.at, 0, (size + 1) * sizeof *start);
-    for (uint32_t e = 0; e < pattern->edge_count; e++) {
-        start[pattern->edges[e].from]++;
-        start[pattern->edges[e].to]++;
-    }
-    for (size_t v = 0; v < size; v++)
-        start[v + 1] += start[v];
-    for (uint32_t e = 0; e < pattern->edge_count; e++) {
-        lode_edge edge = pattern->edges[e];
-        uint32_t back = lode_kind_reverse(2 * edge.label, pattern->directed);
-        counter->arcs.at[--start[edge.from]] = (image_arc){edge.to, 2 * edge.label, 0};
-        counter->arcs.at[--start[edge.to]] = (image_arc){edge.from, back, 0};
-    }
-    return LODE_OK;
-}
-
 /* Every vertex with the orbit's label starts as a candidate. */
 static lode_status add_orbit(lode_image_counter *counter, uint32_t vertex)
 {
     uint32_t label = counter->labels.at[vertex];
-    size_t words = lode_image_set_words(counter->data, label);
+    size_t words = image_set_words(counter, vertex);
     image_orbit orbit = {.vertex = vertex, .plan = LODE_NONE, .set = counter->sets.count};
     LODE_TRY(LODE_RESERVE(counter->sets, orbit.set + words + 1));
     memset(counter->sets.at + orbit.set, 0xff, words * sizeof *counter->sets.at);
@@ -140,7 +119,6 @@ static void add_links(lode_image_counter *counter, uint32_t from)
 
 static lode_status find_links(lode_image_counter *counter)
 {
-    const uint32_t *orbit_of = counter->orbit_of.at;
     LODE_TRY(LODE_RESERVE(counter->links, counter->arc_start.at[counter->size]));
     for (uint32_t orbit = 0; orbit < counter->orbits.count; orbit++)
         add_links(counter, orbit);
@@ -148,12 +126,6 @@ static lode_status find_links(lode_image_counter *counter)
         image_link *link = &counter->links.at[i];
         uint32_t back = lode_kind_reverse(link->kind, counter->data->directed);
         link->reverse = find_link(counter, link->to, link->from, back);
-    }
-    for (uint32_t v = 0; v < counter->size; v++) {
-        for (uint32_t a = counter->arc_start.at[v]; a < counter->arc_start.at[v + 1]; a++) {
-            image_arc *arc = &counter->arcs.at[a];
-            arc->link = find_link(counter, orbit_of[v], orbit_of[arc->to], arc->kind);
-        }
     }
     return LODE_OK;
 }
@@ -168,67 +140,64 @@ lode_status lode_image_begin(lode_image_counter *counter, const lode_pattern *pa
     LODE_TRY(LODE_RESERVE(counter->scratch, 3 * (size_t)counter->size));
     LODE_TRY(LODE_RESERVE(counter->labels, counter->size));
     memcpy(counter->labels.at, pattern->labels, counter->size * sizeof *pattern->labels);
-    LODE_TRY(list_arcs(counter, pattern));
+    LODE_TRY(LODE_RESERVE(counter->arc_start, counter->size + (size_t)2));
+    LODE_TRY(LODE_RESERVE(counter->arcs, 2 * (size_t)pattern->edge_count));
+    adjacency_fill(pattern, pattern->directed, counter->arc_start.at, counter->arcs.at);
     LODE_TRY(find_orbits(counter, pattern));
     return find_links(counter);
 }
 
-void lode_image_narrow(lode_image_counter *counter, uint32_t vertex, const uint64_t *set)
-{
-    uint64_t *own = counter->sets.at + counter->orbits.at[counter->orbit_of.at[vertex]].set;
-    size_t words = lode_image_set_words(counter->data, counter->labels.at[vertex]);
-    for (size_t i = 0; i < words; i++)
-        own[i] &= set[i];
-}
+/* ---- Notes: the number of vertices, then the candidate set of each ---- */
 
-const uint64_t *lode_image_candidates(const lode_image_counter *counter, uint32_t vertex)
+static uint64_t *set_of(const lode_image_counter *counter, uint32_t vertex)
 {
     return counter->sets.at + counter->orbits.at[counter->orbit_of.at[vertex]].set;
 }
 
-/* ---- Plans ---- */
-
-static uint32_t degree_of(const lode_image_counter *counter, uint32_t vertex)
+lode_status lode_image_save(const lode_image_counter *counter, lode_buffer *notes)
 {
-    return counter->arc_start.at[vertex + 1] - counter->arc_start.at[vertex];
+    lode_buffer_add(notes, &counter->size, sizeof counter->size);
+    for (uint32_t v = 0; v < counter->size; v++)
+        lode_buffer_add(notes, set_of(counter, v), image_set_words(counter, v) * sizeof(uint64_t));
+    return lode_buffer_status(notes);
 }
 
-static bool has_arc(const lode_image_counter *counter, uint32_t from, uint32_t to, uint32_t kind)
+/* A vertex has no images that it lacks in a sub-pattern. */
+void lode_image_recall(lode_image_counter *counter, const void *notes, const uint32_t *within)
 {
-    for (uint32_t a = counter->arc_start.at[from]; a < counter->arc_start.at[from + 1]; a++)
-        if (counter->arcs.at[a].to == to && counter->arcs.at[a].kind == kind)
-            return true;
-    return false;
-}
-
-static bool can_swap(const lode_image_counter *counter, uint32_t u, uint32_t v)
-{
-    if (counter->orbit_of.at[u] != counter->orbit_of.at[v])
-        return false;
-    for (uint32_t a = counter->arc_start.at[u]; a < counter->arc_start.at[u + 1]; a++) {
-        image_arc arc = counter->arcs.at[a];
-        if (!has_arc(counter, v, arc.to == v ? u : arc.to, arc.kind))
-            return false;
+    uint32_t size = 0;
+    memcpy(&size, notes, sizeof size);
+    const char *next = (const char *)notes + sizeof size;
+    for (uint32_t v = 0; v < size; v++) {
+        uint64_t *own = set_of(counter, within[v]);
+        for (size_t i = 0, words = image_set_words(counter, within[v]); i < words; i++) {
+            uint64_t word = 0;
+            memcpy(&word, next, sizeof word);
+            next += sizeof word;
+            own[i] &= word;
+        }
     }
-    return true;
 }
+
+/* ---- Plans ---- */
 
 /* The most constrained goes first: by arcs to placed vertices, then by arcs that lead on to more
  * than a leaf, then by having few candidates. 0 for a vertex that cannot go next. */
 static uint64_t urgency(const lode_image_counter *counter, const uint32_t *depth_of, uint32_t v)
 {
+    adjacency shape = image_shape(counter);
     uint64_t placed = 0;
     uint64_t onward = 0;
     for (uint32_t a = counter->arc_start.at[v]; a < counter->arc_start.at[v + 1]; a++) {
         uint32_t to = counter->arcs.at[a].to;
         placed += depth_of[to] != LODE_NONE;
-        onward += depth_of[to] == LODE_NONE && degree_of(counter, to) > 1;
+        onward += depth_of[to] == LODE_NONE && degree_of(&shape, to) > 1;
     }
     if (!placed)
         return 0;
     uint32_t fewness = ~counter->orbits.at[counter->orbit_of.at[v]].alive;
-    return degree_of(counter, v) == 1 ? 1 + (uint64_t)fewness
-                                      : (placed << 48) + (onward << 33) + 2 * (uint64_t)fewness;
+    return degree_of(&shape, v) == 1 ? 1 + (uint64_t)fewness
+                                     : (placed << 48) + (onward << 33) + 2 * (uint64_t)fewness;
 }
 
 static uint32_t most_urgent(const lode_image_counter *counter, const uint32_t *depth_of)
@@ -248,23 +217,25 @@ static uint32_t most_urgent(const lode_image_counter *counter, const uint32_t *d
 static void add_step(lode_image_counter *counter, const uint32_t *order, const uint32_t *depth_of,
                      uint32_t depth)
 {
+    adjacency shape = image_shape(counter);
+    const uint32_t *orbit_of = counter->orbit_of.at;
     uint32_t v = order[depth];
     image_step step = {.first_tie = (uint32_t)counter->ties.count,
                        .twin = LODE_NONE,
-                       .leaf = depth && degree_of(counter, v) == 1};
+                       .leaf = depth && degree_of(&shape, v) == 1};
     for (uint32_t a = counter->arc_start.at[v]; a < counter->arc_start.at[v + 1]; a++) {
-        image_arc arc = counter->arcs.at[a];
+        lode_arc arc = counter->arcs.at[a];
         if (depth_of[arc.to] == LODE_NONE)
             continue;
-        const image_link *link = &counter->links.at[counter->links.at[arc.link].reverse];
+        uint32_t link = find_link(counter, orbit_of[v], orbit_of[arc.to], arc.kind);
         counter->ties.at[counter->ties.count++] =
-            (image_arc){depth_of[arc.to], link->kind, counter->links.at[arc.link].reverse};
+            (image_tie){depth_of[arc.to], counter->links.at[link].reverse};
         step.depends |= image_bit(depth_of[arc.to]);
     }
     step.end_tie = (uint32_t)counter->ties.count;
     /* The first step is given its node, so it can swap with none. */
     for (uint32_t earlier = depth; earlier > 1 && step.twin == LODE_NONE; earlier--)
-        if (can_swap(counter, order[earlier - 1], v))
+        if (are_twins(&shape, order[earlier - 1], v))
             step.twin = earlier - 1;
     counter->steps.at[counter->steps.count++] = step;
 }

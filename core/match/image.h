@@ -6,6 +6,8 @@
 #ifndef CORE_MATCH_IMAGE_H
 #define CORE_MATCH_IMAGE_H
 
+#include "adjacency.h"
+
 #include <lode/image.h>
 
 typedef enum image_verdict { IMAGE_OPEN, IMAGE_FOUND, IMAGE_DEAD } image_verdict;
@@ -35,10 +37,10 @@ typedef struct image_row {
     uint32_t alive;
 } image_row;
 
-/* An arc of the pattern. In a plan, `to` is an earlier depth and `link` leads from there. */
-typedef struct image_arc {
-    uint32_t to, kind, link;
-} image_arc;
+/* An arc of the pattern in a plan: `link` leads from the earlier `depth`. */
+typedef struct image_tie {
+    uint32_t depth, link;
+} image_tie;
 
 /* A plan has one step for each pattern vertex, with the leaves last. */
 typedef struct image_step {
@@ -69,7 +71,7 @@ struct lode_image_counter {
 
     uint32_t size; /* the pattern's vertices */
     lode_ids labels, orbit_of, arc_start;
-    LODE_ARRAY(image_arc) arcs;
+    LODE_ARRAY(lode_arc) arcs;
     LODE_ARRAY(image_orbit) orbits;
     LODE_ARRAY(image_link) links;
     LODE_ARRAY(uint64_t) sets;
@@ -81,15 +83,26 @@ struct lode_image_counter {
     uint32_t bound; /* the least `alive` of any orbit */
 
     LODE_ARRAY(image_step) steps;
-    LODE_ARRAY(image_arc) ties;
+    LODE_ARRAY(image_tie) ties;
     lode_ids scratch; /* three words for each pattern vertex */
 
     image_outlook outlook;
 
     image_worlds *worlds; /* NULL until the first sample */
     bool worlds_ready;
-    uint32_t widest; /* vectors, in bits */
+    uint32_t widest; /* vectors, in bits; tests lower it */
 };
+
+static inline adjacency image_shape(const lode_image_counter *counter)
+{
+    return (adjacency){counter->labels.at, counter->arc_start.at, counter->arcs.at};
+}
+
+/* A candidate set has one bit for each input vertex with the pattern vertex's label. */
+static inline size_t image_set_words(const lode_image_counter *counter, uint32_t vertex)
+{
+    return ((size_t)counter->data->label_frequency[counter->labels.at[vertex]] + 63) / 64;
+}
 
 static inline const image_row *image_row_at(const lode_image_counter *counter, uint32_t link,
                                             uint32_t node)

@@ -4,7 +4,7 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
-enum { WORDS = LODE_WORLDS / 64, WARM_UP = 6, SURE_DIGITS = 10, POLL_EVERY = 1 << 14 };
+enum { WORDS = BLOCK_WORLDS / 64, WARM_UP = 6, SURE_DIGITS = 10, POLL_EVERY = 1 << 14 };
 
 typedef uint64_t half_lanes __attribute__((vector_size(sizeof(lanes) / 2)));
 typedef uint64_t quarter_lanes __attribute__((vector_size(sizeof(lanes) / 4)));
@@ -190,8 +190,8 @@ INLINE void credit(const lode_image_counter *counter, tally *t, uint32_t node, c
 
 INLINE const image_row *row_of_tie(const lode_image_counter *counter, uint32_t tie)
 {
-    image_arc arc = counter->ties.at[tie];
-    return image_row_at(counter, arc.link, counter->worlds->frames.at[arc.to].node);
+    image_tie arc = counter->ties.at[tie];
+    return image_row_at(counter, arc.link, counter->worlds->frames.at[arc.depth].node);
 }
 
 INLINE void enter(const lode_image_counter *counter, const image_step *step, uint32_t depth)
@@ -349,7 +349,7 @@ INLINE bool count_block(lode_image_counter *counter, lode_rng *stream, uint32_t 
     for (size_t i = 0; i < counter->orbits.count; i++)
         if (!count_orbit(counter, &t, take_lightest(counter)))
             return false;
-    memset(supports, 0, LODE_WORLDS * sizeof *supports);
+    memset(supports, 0, BLOCK_WORLDS * sizeof *supports);
     for (uint32_t d = 0; d < t.digits; d++)
         for (int word = 0; word < WORDS; word++)
             for (uint64_t set = t.least[d][word]; set; set &= set - 1)

@@ -1,15 +1,10 @@
 /* The candidates and the arcs between them. A node dies when a row has too few live nodes. */
 #include "image.h"
 
-static size_t set_words(const lode_image_counter *counter, const image_orbit *orbit)
-{
-    return lode_image_set_words(counter->data, counter->labels.at[orbit->vertex]);
-}
-
 static uint32_t set_size(const lode_image_counter *counter, const image_orbit *orbit)
 {
     uint32_t size = 0;
-    for (size_t i = 0, words = set_words(counter, orbit); i < words; i++)
+    for (size_t i = 0, words = image_set_words(counter, orbit->vertex); i < words; i++)
         size += (uint32_t)__builtin_popcountll(counter->sets.at[orbit->set + i]);
     return size;
 }
@@ -25,12 +20,12 @@ static void add_nodes(lode_image_counter *counter, uint32_t index)
     image_orbit *orbit = &counter->orbits.at[index];
     const uint32_t *vertices =
         counter->by_label + counter->label_start[counter->labels.at[orbit->vertex]];
-    uint32_t degree =
-        counter->arc_start.at[orbit->vertex + 1] - counter->arc_start.at[orbit->vertex];
+    adjacency shape = image_shape(counter);
+    uint32_t degree = degree_of(&shape, orbit->vertex);
     uint64_t *set = counter->sets.at + orbit->set;
     image_node *nodes = counter->nodes.at;
     uint32_t end = orbit->first_node = (uint32_t)counter->nodes.count;
-    for (size_t i = 0, words = set_words(counter, orbit); i < words; i++) {
+    for (size_t i = 0, words = image_set_words(counter, orbit->vertex); i < words; i++) {
         uint64_t kept = 0;
         for (uint64_t left = set[i]; left; left &= left - 1) {
             int bit = __builtin_ctzll(left);
@@ -235,7 +230,8 @@ void image_tidy_sets(lode_image_counter *counter)
     const image_node *node = counter->nodes.at;
     for (size_t o = 0; o < counter->orbits.count && counter->nodes.count; o++) {
         uint64_t *set = counter->sets.at + counter->orbits.at[o].set;
-        for (size_t i = 0, words = set_words(counter, &counter->orbits.at[o]); i < words; i++) {
+        for (size_t i = 0, words = image_set_words(counter, counter->orbits.at[o].vertex);
+             i < words; i++) {
             uint64_t dead = 0;
             for (uint64_t left = set[i]; left; left &= left - 1)
                 dead |= left & -left & -(uint64_t)(node++->verdict == IMAGE_DEAD);

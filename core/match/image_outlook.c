@@ -18,7 +18,7 @@ static lode_status prepare(image_outlook *outlook, size_t nodes, uint32_t size, 
 
 /* Stamps the free nodes that a tie reaches, if the step's tie before reached them too. They replace
  * the step's list. */
-static lode_status follow(lode_image_counter *counter, image_arc tie, uint32_t depth, bool is_first)
+static lode_status follow(lode_image_counter *counter, image_tie tie, uint32_t depth, bool is_first)
 {
     image_outlook *outlook = &counter->outlook;
     const image_orbit *orbit = &counter->orbits.at[counter->links.at[tie.link].to];
@@ -27,7 +27,8 @@ static lode_status follow(lode_image_counter *counter, image_arc tie, uint32_t d
     uint32_t *reached = outlook->reached.at;
     uint32_t *stamps = outlook->stamps.at;
     uint32_t stamp = ++outlook->stamp;
-    for (size_t from = outlook->starts.at[tie.to]; from < outlook->starts.at[tie.to + 1]; from++) {
+    for (size_t from = outlook->starts.at[tie.depth]; from < outlook->starts.at[tie.depth + 1];
+         from++) {
         const image_row row = *image_row_at(counter, tie.link, reached[from]);
         outlook->work += row.end - row.start;
         for (uint32_t i = row.start; i < row.end; i++) {

@@ -27,8 +27,8 @@ static bool out_of_patience(search *s)
 
 static const image_row *row_of_tie(const search *s, uint32_t tie)
 {
-    image_arc arc = s->counter->ties.at[tie];
-    return image_row_at(s->counter, arc.link, s->at[arc.to]);
+    image_tie arc = s->counter->ties.at[tie];
+    return image_row_at(s->counter, arc.link, s->at[arc.depth]);
 }
 
 static void take(search *s, uint32_t depth, uint32_t node)
@@ -235,25 +235,15 @@ lode_status image_settle(lode_image_counter *counter, uint32_t needed, bool enou
     }
 }
 
-static lode_status count(lode_image_counter *counter, uint32_t needed, bool enough, uint32_t rounds,
-                         uint32_t *support)
+lode_status lode_image_count(lode_image_counter *counter, uint32_t needed, lode_certainty wanted,
+                             uint32_t *support)
 {
     /* A bound of 0 is exact, so there is never a need to go on from there. */
     uint32_t least = needed ? needed : 1;
+    bool enough = wanted == LODE_AT_LEAST;
     LODE_TRY(image_build(counter, least));
-    LODE_TRY(image_settle(counter, least, enough, rounds));
+    LODE_TRY(image_settle(counter, least, enough, wanted == LODE_AT_MOST ? 1 : LODE_NONE));
     image_tidy_sets(counter);
     *support = enough && counter->bound >= needed ? needed : counter->bound;
     return LODE_OK;
-}
-
-lode_status lode_image_count(lode_image_counter *counter, uint32_t needed, bool enough,
-                             uint32_t *support)
-{
-    return count(counter, needed, enough, LODE_NONE, support);
-}
-
-lode_status lode_image_bound(lode_image_counter *counter, uint32_t needed, uint32_t *bound)
-{
-    return count(counter, needed, false, 1, bound);
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 /* Per node and arc. That many steps together take about as long as laying out each world alone. */
-enum { PATIENCE = 32 };
+enum { PATIENCE = 32, FEW_WORLDS = 32 };
 
 void image_worlds_free(image_worlds *worlds)
 {
@@ -38,8 +38,10 @@ static uint32_t number_edge(const lode_data *data, image_worlds *worlds, uint32_
     return worlds->edge_of_arc[arc] - 1;
 }
 
-static void number_edges(lode_image_counter *counter)
+/* Gives the number of arcs between live nodes. */
+static uint64_t number_edges(lode_image_counter *counter)
 {
+    uint64_t arcs = 0;
     image_worlds *worlds = counter->worlds;
     const image_node *nodes = counter->nodes.at;
     worlds->edges.count = 0;
@@ -47,7 +49,8 @@ static void number_edges(lode_image_counter *counter)
         const image_orbit *orbit = &counter->orbits.at[counter->links.at[link].from];
         for (uint32_t node = orbit->first_node; node < orbit->end_node; node++) {
             const image_row *row = image_row_at(counter, link, node);
-            for (uint32_t i = row->start; i < row->end && nodes[node].verdict != IMAGE_DEAD; i++)
+            for (uint32_t i = row->start; i < row->end && nodes[node].verdict != IMAGE_DEAD;
+                 i++, arcs++)
                 worlds->edge_at.at[i] =
                     number_edge(counter->data, worlds, nodes[node].vertex,
                                 nodes[counter->targets.at[i]].vertex, counter->links.at[link].kind);
@@ -55,6 +58,7 @@ static void number_edges(lode_image_counter *counter)
     }
     for (size_t e = 0; e < worlds->edges.count; e++)
         worlds->edge_of_arc[worlds->edges.at[e].arc] = 0;
+    return arcs;
 }
 
 static lode_status share_out_arena(image_worlds *worlds, size_t nodes, size_t size)
@@ -91,12 +95,12 @@ static lode_status prepare(lode_image_counter *counter)
     LODE_TRY(LODE_RESERVE(worlds->edge_at, counter->targets.count));
     LODE_TRY(LODE_RESERVE(worlds->frames, counter->size));
     LODE_TRY(LODE_RESERVE(worlds->weights, counter->size));
+    worlds->sampled = 0;
     for (uint32_t orbit = 0; orbit < counter->orbits.count; orbit++)
         LODE_TRY(image_plan(counter, orbit));
     image_tidy_rows(counter);
-    number_edges(counter);
+    worlds->patience = PATIENCE * number_edges(counter);
     LODE_TRY(share_out_arena(worlds, counter->nodes.count, counter->size));
-    worlds->patience = PATIENCE * (counter->nodes.count + counter->targets.count);
     counter->worlds_ready = true;
     return LODE_OK;
 }
@@ -144,14 +148,14 @@ static void copy_rows(const lode_image_counter *all, lode_image_counter *one, ui
     }
 }
 
-static lode_status count_apart(lode_image_counter *all, uint32_t *supports)
+static lode_status count_apart(lode_image_counter *all, uint32_t first)
 {
     image_worlds *worlds = all->worlds;
     LODE_TRY(LODE_RESERVE(worlds->orbits, all->orbits.count));
     LODE_TRY(LODE_RESERVE(worlds->nodes, all->nodes.count));
     LODE_TRY(LODE_RESERVE(worlds->rows, all->rows.count));
     LODE_TRY(LODE_RESERVE(worlds->targets, all->targets.count + 1));
-    for (uint32_t world = 0; world < LODE_WORLDS && !image_stopping(all); world++) {
+    for (uint32_t world = first; world < first + FEW_WORLDS && !image_stopping(all); world++) {
         /* All plans have been made, so the search reallocates only the outlook. */
         lode_image_counter one = *all;
         one.orbits.at = worlds->orbits.at;
@@ -164,28 +168,30 @@ static lode_status count_apart(lode_image_counter *all, uint32_t *supports)
         lode_status status = image_settle(&one, 1, false, LODE_NONE);
         all->outlook = one.outlook;
         LODE_TRY(status);
-        supports[world] = one.bound;
+        worlds->supports[world] = one.bound;
     }
     return LODE_OK;
 }
 
-lode_status lode_image_sample(lode_image_counter *counter, uint64_t seed, uint64_t block,
-                              uint32_t supports[LODE_WORLDS])
+lode_status lode_image_sample(lode_image_counter *counter, uint64_t seed, const uint32_t **supports,
+                              uint32_t *count)
 {
-    if (!counter->bound) {
-        memset(supports, 0, LODE_WORLDS * sizeof *supports);
+    static const uint32_t none[BLOCK_WORLDS] = {0};
+    *supports = none;
+    *count = BLOCK_WORLDS;
+    if (!counter->bound)
         return LODE_OK;
-    }
     if (!counter->worlds_ready)
         LODE_TRY(prepare(counter));
-    if (!image_count_worlds(counter, lode_rng_stream(seed, "worlds", block), supports)) {
-        counter->worlds->patience = 0;
-        LODE_TRY(count_apart(counter, supports));
+    image_worlds *worlds = counter->worlds;
+    uint32_t first = worlds->sampled % BLOCK_WORLDS;
+    lode_rng stream = lode_rng_stream(seed, "worlds", worlds->sampled / BLOCK_WORLDS);
+    if (first || !image_count_worlds(counter, stream, worlds->supports)) {
+        worlds->patience = 0;
+        *count = FEW_WORLDS;
+        LODE_TRY(count_apart(counter, first));
     }
+    *supports = worlds->supports + first;
+    worlds->sampled += *count;
     return image_stopping(counter) ? LODE_STOPPED : LODE_OK;
-}
-
-void lode_image_limit_vectors(lode_image_counter *counter, uint32_t bits)
-{
-    counter->widest = bits;
 }

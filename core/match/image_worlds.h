@@ -5,7 +5,9 @@
 
 #include "image.h"
 
-typedef uint64_t lanes __attribute__((vector_size(LODE_WORLDS / 8)));
+enum { BLOCK_WORLDS = 512 };
+
+typedef uint64_t lanes __attribute__((vector_size(BLOCK_WORLDS / 8)));
 
 /* An input edge that some row holds. */
 typedef struct world_edge {
@@ -21,6 +23,9 @@ typedef struct world_frame {
 } world_frame;
 
 struct image_worlds {
+    uint64_t sampled; /* worlds given out for this pattern */
+    uint32_t supports[BLOCK_WORLDS];
+
     uint32_t *edge_of_arc; /* one more than the index in `edges`; all 0 between uses */
     LODE_ARRAY(world_edge) edges;
     lode_ids edge_at; /* beside `targets` */

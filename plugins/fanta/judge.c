@@ -165,17 +165,14 @@ static lode_status count(judge *court, standard by, hearing *it, verdict *outcom
         LODE_TRY(take_edges_as_parts(court, by, it));
     LODE_TRY(lode_image_begin(court->counter, &pattern));
     for (size_t i = 0; i < it->used; i++)
-        ledger_narrow(court->book, &it->parts.at[i].key, &it->parts.at[i].whole, pattern.labels,
-                      court->counter);
+        ledger_narrow(court->book, &it->parts.at[i].key, it->parts.at[i].whole.at, court->counter);
     uint32_t needed = (uint32_t)fmin(ceil(by.threshold), LODE_NONE);
     uint32_t support = 0;
-    LODE_TRY(sampled ? lode_image_bound(court->counter, needed, &support)
-                     : lode_image_count(court->counter, needed, by.enough, &support));
+    lode_certainty wanted = sampled ? LODE_AT_MOST : by.enough ? LODE_AT_LEAST : LODE_EXACT;
+    LODE_TRY(lode_image_count(court->counter, needed, wanted, &support));
     if (support < needed)
         return LODE_OK;
-    lode_certainty known = by.enough ? LODE_AT_LEAST : LODE_EXACT;
-    *outcome = (verdict){
-        .support = support, .support_is = sampled ? LODE_AT_MOST : known, .frequent = true};
+    *outcome = (verdict){.support = support, .support_is = wanted, .frequent = true};
     return scored ? ask_score(court, by, it, outcome) : LODE_OK;
 }
 
@@ -196,8 +193,7 @@ static lode_status hear(judge *court, standard by, const lode_buffer *key, size_
     if (!goes_on)
         return LODE_OK;
     lode_status status = count(court, by, it, outcome);
-    lode_pattern pattern = lode_draft_view(&it->pattern);
-    ledger_settle(court->book, key, status == LODE_OK ? outcome : NULL, &pattern, court->counter);
+    ledger_settle(court->book, key, status == LODE_OK ? outcome : NULL, court->counter);
     return status;
 }
 

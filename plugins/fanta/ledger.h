@@ -13,7 +13,7 @@ typedef struct verdict {
 
 typedef struct ledger ledger;
 
-ledger *ledger_new(const lode_data *data, size_t budget);
+ledger *ledger_new(size_t budget);
 void ledger_free(ledger *book);
 
 /* Gives whether the verdict is known. */
@@ -23,13 +23,12 @@ bool ledger_find(ledger *book, const lode_buffer *key, verdict *found);
  * call ledger_settle(), and claim nothing else before that. */
 lode_status ledger_claim(ledger *book, const lode_buffer *key, verdict *found, bool *claimed);
 
-/* Ends a claim, with NULL if the work failed. Keeps a frequent pattern's candidates too. */
+/* Ends a claim, with NULL if the work failed. Keeps the counter's notes on a frequent pattern. */
 void ledger_settle(ledger *book, const lode_buffer *key, const verdict *outcome,
-                   const lode_pattern *pattern, const lode_image_counter *counter);
+                   const lode_image_counter *counter);
 
-/* Narrows the counter by a sub-pattern's candidates, if they are still kept. Its vertex v is the
- * counter's vertex whole[v], whose label is in `labels`. */
-void ledger_narrow(ledger *book, const lode_buffer *key, const lode_ids *whole,
-                   const uint32_t *labels, lode_image_counter *counter);
+/* Gives the counter the notes on a sub-pattern, if they are still kept: see lode_image_recall(). */
+void ledger_narrow(ledger *book, const lode_buffer *key, const uint32_t *within,
+                   lode_image_counter *counter);
 
 #endif

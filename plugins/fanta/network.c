@@ -69,8 +69,7 @@ static lode_status open_space(void *self, lode_run *run)
     space->enough =
         goal->enough && goal->keep != LODE_KEEP_CLOSED && !lode_offered(run, LODE_RANKS);
     size_t threads = lode_run_threads(run);
-    space->book =
-        ledger_new(lode_run_data(run), lode_cache_budget(run, USUAL_BUDGET / threads) * threads);
+    space->book = ledger_new(lode_cache_budget(run, USUAL_BUDGET / threads) * threads);
     return space->book ? edge_types_list(&space->types, lode_run_data(run)) : LODE_NO_MEMORY;
 }
 

@@ -241,7 +241,7 @@ static lode_status find_bounds(variant *it, const lode_pattern *pattern, const f
     if (status == LODE_OK)
         status = lode_image_begin(it->counter, &view);
     if (status == LODE_OK)
-        status = lode_image_count(it->counter, 0, false, &most);
+        status = lode_image_count(it->counter, 0, LODE_EXACT, &most);
     if (status == LODE_OK)
         status = evaluate_pruned(it, &view, most, detail, &found);
     lode_draft_free(&normal);

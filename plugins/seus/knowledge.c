@@ -5,7 +5,7 @@
 
 typedef struct record {
     fact fact;
-    size_t sets; /* where its candidate sets start, vertex after vertex; SIZE_MAX for none */
+    size_t sets; /* where the counter's notes on it start; SIZE_MAX for none */
 } record;
 
 struct knowledge {
@@ -13,7 +13,7 @@ struct knowledge {
     size_t budget;
     lode_table keys;
     LODE_ARRAY(record) records;
-    LODE_ARRAY(uint64_t) sets;
+    lode_buffer sets;
 };
 
 knowledge *knowledge_new(size_t budget)
@@ -46,7 +46,7 @@ static record find(const knowledge *self, const lode_buffer *key)
 /* Sets take far more room than facts, and are forgotten first. */
 static void keep_budget(knowledge *self)
 {
-    if (self->sets.count * sizeof *self->sets.at > self->budget / 2) {
+    if (self->sets.count > self->budget / 2) {
         self->sets.count = 0;
         for (size_t id = 0; id < self->records.count; id++)
             self->records.at[id].sets = SIZE_MAX;
@@ -93,40 +93,32 @@ lode_status learn(knowledge *self, const lode_buffer *key, fact news)
     return status;
 }
 
-static lode_status store_sets(knowledge *self, const lode_buffer *key, const lode_pattern *pattern,
-                              const lode_data *data, const lode_image_counter *counter)
+static lode_status store_sets(knowledge *self, const lode_buffer *key,
+                              const lode_image_counter *counter)
 {
     record *it = NULL;
     LODE_TRY(find_or_add(self, key, &it));
     size_t start = self->sets.count;
-    for (uint32_t v = 0; v < pattern->vertex_count; v++) {
-        size_t words = lode_image_set_words(data, pattern->labels[v]);
-        LODE_TRY(LODE_RESERVE(self->sets, self->sets.count + words + 1));
-        memcpy(self->sets.at + self->sets.count, lode_image_candidates(counter, v),
-               words * sizeof *self->sets.at);
-        self->sets.count += words;
-    }
+    LODE_TRY(lode_image_save(counter, &self->sets));
     it->sets = start;
     return LODE_OK;
 }
 
-lode_status learn_candidates(knowledge *self, const lode_buffer *key, const lode_pattern *pattern,
-                             const lode_data *data, const lode_image_counter *counter)
+lode_status learn_candidates(knowledge *self, const lode_buffer *key,
+                             const lode_image_counter *counter)
 {
     pthread_mutex_lock(&self->lock);
-    lode_status status = store_sets(self, key, pattern, data, counter);
+    lode_status status = store_sets(self, key, counter);
     pthread_mutex_unlock(&self->lock);
     return status;
 }
 
-void recall_candidates(knowledge *self, const lode_buffer *key, const lode_pattern *part,
-                       const uint32_t *within, const lode_data *data, lode_image_counter *counter)
+void recall_candidates(knowledge *self, const lode_buffer *key, const uint32_t *within,
+                       lode_image_counter *counter)
 {
     pthread_mutex_lock(&self->lock);
     size_t at = find(self, key).sets;
-    for (uint32_t v = 0; at != SIZE_MAX && v < part->vertex_count; v++) {
-        lode_image_narrow(counter, within[v], self->sets.at + at);
-        at += lode_image_set_words(data, part->labels[v]);
-    }
+    if (at != SIZE_MAX)
+        lode_image_recall(counter, self->sets.at + at, within);
     pthread_mutex_unlock(&self->lock);
 }

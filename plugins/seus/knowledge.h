@@ -22,13 +22,13 @@ void knowledge_free(knowledge *self);
 fact recall(knowledge *self, const lode_buffer *key);
 lode_status learn(knowledge *self, const lode_buffer *key, fact news);
 
-/* Keeps the candidate sets that a count of `pattern` in `data` has left. */
-lode_status learn_candidates(knowledge *self, const lode_buffer *key, const lode_pattern *pattern,
-                             const lode_data *data, const lode_image_counter *counter);
+/* Keeps the notes that a count has left. */
+lode_status learn_candidates(knowledge *self, const lode_buffer *key,
+                             const lode_image_counter *counter);
 
-/* Narrows a count by the sets of a part, if they are known. Its vertex v is vertex within[v] of
+/* Narrows a count by the notes on a part, if they are known. Its vertex v is vertex within[v] of
  * the pattern that is about to be counted. */
-void recall_candidates(knowledge *self, const lode_buffer *key, const lode_pattern *part,
-                       const uint32_t *within, const lode_data *data, lode_image_counter *counter);
+void recall_candidates(knowledge *self, const lode_buffer *key, const uint32_t *within,
+                       lode_image_counter *counter);
 
 #endif

@@ -61,15 +61,13 @@ static lode_status count_images(miner *self, const structure *it, const structur
     }
     lode_pattern pattern = lode_draft_view(&it->draft);
     LODE_TRY(lode_image_begin(self->images, &pattern));
-    for (size_t i = 0; i < count; i++) {
-        lode_pattern part = lode_draft_view(&parts[i].draft);
-        recall_candidates(all->known, &parts[i].key, &part, parts[i].within.at, all->input.data,
-                          self->images);
-    }
-    LODE_TRY(lode_image_count(self->images, needed, all->enough, support));
+    for (size_t i = 0; i < count; i++)
+        recall_candidates(all->known, &parts[i].key, parts[i].within.at, self->images);
+    LODE_TRY(
+        lode_image_count(self->images, needed, all->enough ? LODE_AT_LEAST : LODE_EXACT, support));
     if (*support < needed || pattern.edge_count == all->max_edges)
         return LODE_OK;
-    return learn_candidates(all->known, &it->key, &pattern, all->input.data, self->images);
+    return learn_candidates(all->known, &it->key, self->images);
 }
 
 bool is_dropped(const search *self, const structure *it)

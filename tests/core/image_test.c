@@ -1,10 +1,12 @@
+#include "../../core/match/image.h"
 #include "../support/images.h"
 #include "../support/shapes.h"
 #include "../support/test.h"
 
-#include <lode/image.h>
 #include <math.h>
 #include <stdlib.h>
+
+enum { WORLDS = 512 };
 
 typedef struct trial {
     lode_draft graph, shape;
@@ -34,7 +36,7 @@ static uint32_t count(trial *t, uint32_t needed, bool enough)
     lode_pattern pattern = lode_draft_view(&t->shape);
     uint32_t support = LODE_NONE;
     REQUIRE_OK(lode_image_begin(t->counter, &pattern));
-    REQUIRE_OK(lode_image_count(t->counter, needed, enough, &support));
+    REQUIRE_OK(lode_image_count(t->counter, needed, enough ? LODE_AT_LEAST : LODE_EXACT, &support));
     return support;
 }
 
@@ -82,26 +84,27 @@ TEST(image, agrees_with_listing_every_mapping)
     end_trial(&t);
 }
 
-TEST(image, passes_candidates_to_a_larger_pattern)
+/* Notes never change a support, so only those on what is no sub-pattern can show that they work. */
+TEST(image, passes_notes_to_another_pattern)
 {
     trial t = {0};
+    lode_buffer notes = {0};
+    lode_buffer_puts(&notes, "odd");
     shape_spider(&t.graph, 70, 2);
     use_graph(&t, NULL);
     shape_spider(&t.shape, 3, 1);
     REQUIRE(count(&t, 1, false) == 1);
-    uint64_t hubs[3];
-    REQUIRE(lode_image_set_words(t.data, 0) == 3);
-    memcpy(hubs, lode_image_candidates(t.counter, 0), sizeof hubs);
-    CU_ASSERT(hubs[0] == 1 && !hubs[1] && !hubs[2]);
+    REQUIRE_OK(lode_image_save(t.counter, &notes));
 
     shape_spider(&t.shape, 2, 1);
     CU_ASSERT_EQUAL(count(&t, 1, false), 71);
     lode_pattern pattern = lode_draft_view(&t.shape);
     uint32_t support = 0;
     REQUIRE_OK(lode_image_begin(t.counter, &pattern));
-    lode_image_narrow(t.counter, 0, hubs);
-    REQUIRE_OK(lode_image_count(t.counter, 1, false, &support));
+    lode_image_recall(t.counter, notes.at + 3, (const uint32_t[]){0, 1, 2, 1});
+    REQUIRE_OK(lode_image_count(t.counter, 1, LODE_EXACT, &support));
     CU_ASSERT_EQUAL(support, 1);
+    free(notes.at);
     end_trial(&t);
 }
 
@@ -145,23 +148,35 @@ TEST(image, searches_deeper_than_a_word_has_bits)
     end_trial(&t);
 }
 
+/* Counts afresh, and gives how many calls the first `wanted` worlds took. */
+static uint32_t sample(trial *t, uint64_t seed, uint32_t *supports, uint32_t wanted)
+{
+    uint32_t calls = 0;
+    count(t, 0, false);
+    for (uint32_t have = 0, more = 0; have < wanted; have += more, calls++) {
+        const uint32_t *next = NULL;
+        REQUIRE_OK(lode_image_sample(t->counter, seed, &next, &more));
+        REQUIRE(more > 0);
+        memcpy(supports + have, next, (more < wanted - have ? more : wanted - have) * sizeof *next);
+    }
+    return calls;
+}
+
 /* Also holds the instruction sets to each other. */
 static void require_mean_near(trial *t, uint64_t seed, double expected)
 {
-    enum { BLOCKS = 8, COUNT = BLOCKS * LODE_WORLDS };
-    uint32_t supports[LODE_WORLDS];
-    uint32_t again[LODE_WORLDS];
+    enum { COUNT = 8 * WORLDS };
+    uint32_t supports[COUNT];
+    uint32_t again[COUNT];
     double most = count(t, 0, false);
     double sum = 0;
-    for (uint32_t block = 0; block < BLOCKS; block++) {
-        lode_image_limit_vectors(t->counter, 512);
-        REQUIRE_OK(lode_image_sample(t->counter, seed, block, supports));
-        lode_image_limit_vectors(t->counter, block % 2 ? 256 : 128);
-        REQUIRE_OK(lode_image_sample(t->counter, seed, block, again));
-        REQUIRE(memcmp(supports, again, sizeof again) == 0);
-        for (int world = 0; world < LODE_WORLDS; world++)
-            sum += supports[world];
-    }
+    t->counter->widest = 512;
+    sample(t, seed, supports, COUNT);
+    t->counter->widest = seed % 2 ? 256 : 128;
+    sample(t, seed, again, COUNT);
+    REQUIRE(memcmp(supports, again, sizeof again) == 0);
+    for (int world = 0; world < COUNT; world++)
+        sum += supports[world];
     double greatest_variance = fmax(expected * (most - expected), 0);
     REQUIRE(fabs(sum / COUNT - expected) <=
             4.5 * sqrt(greatest_variance / COUNT) + 2 * most / COUNT);
@@ -185,20 +200,58 @@ TEST(image, samples_worlds_by_their_probability)
     end_trial(&t);
 }
 
+/* Gives the cap's share of the backbone's support. */
+static double require_little_loss(trial *t, double loss)
+{
+    enum { COUNT = 4 * WORLDS };
+    uint32_t supports[COUNT];
+    uint32_t most = count(t, 0, false);
+    uint32_t cap = lode_image_cap(t->counter, loss);
+    sample(t, 1, supports, COUNT);
+    double lost = 0;
+    for (int world = 0; world < COUNT; world++)
+        lost += supports[world] > cap ? supports[world] - cap : 0;
+    REQUIRE(cap <= most && lost / COUNT <= loss);
+    return most ? (double)cap / most : 1;
+}
+
+/* Sparse worlds of a regular graph: there most vertices with arcs enough are images. */
+TEST(image, caps_supports_at_little_loss)
+{
+    enum { VERTICES = 300 };
+    trial t = {0};
+    lode_rng rng = lode_rng_stream(5, "image", 0);
+    int halved = 0;
+    for (uint32_t i = 0; i < 12; i++) {
+        double chances[2 * VERTICES];
+        shape_regular(&t.graph, VERTICES, 1 + i % 2, i % 3 == 0, &rng);
+        for (size_t e = 0; e < t.graph.edges.count; e++)
+            chances[e] = 0.01 + 0.05 * (i + 1) * lode_rng_unit(&rng);
+        for (uint32_t v = 0; i % 4 == 3 && v < VERTICES; v++)
+            t.graph.labels.at[v] = v % 2;
+        use_graph(&t, chances);
+        for (int j = 0; j < 8; j++) {
+            random_pattern(&t, 4, &rng);
+            halved += require_little_loss(&t, j % 2 ? 0.02 : 1) < 0.5;
+        }
+    }
+    CU_ASSERT(halved > 20);
+    end_trial(&t);
+}
+
 /* Worlds are shared between patterns. With a label of its own for each edge, the one-edge patterns
  * reveal them, and each world can then be counted by listing. */
-static void reveal_edges(trial *t, uint32_t (*present)[LODE_WORLDS])
+static void reveal_edges(trial *t, uint32_t (*present)[WORLDS])
 {
     for (uint32_t e = 0; e < t->graph.edges.count; e++) {
         shape_spider(&t->shape, 1, 1);
         t->shape.edges.at[0].label = e;
         t->shape.directed = t->graph.directed;
-        REQUIRE(count(t, 1, false) > 0);
-        REQUIRE_OK(lode_image_sample(t->counter, 7, 3, present[e]));
+        sample(t, 7, present[e], WORLDS);
     }
 }
 
-static uint32_t support_in_world(trial *t, uint32_t (*present)[LODE_WORLDS], int world)
+static uint32_t support_in_world(trial *t, uint32_t (*present)[WORLDS], int world)
 {
     double chances[64];
     for (size_t e = 0; e < t->graph.edges.count; e++)
@@ -211,8 +264,7 @@ static uint32_t support_in_world(trial *t, uint32_t (*present)[LODE_WORLDS], int
 }
 
 /* Gives false if opposite arcs might lie in another order once their labels are gone. */
-static bool use_known_worlds(trial *t, uint32_t (*present)[LODE_WORLDS], double least,
-                             lode_rng *rng)
+static bool use_known_worlds(trial *t, uint32_t (*present)[WORLDS], double least, lode_rng *rng)
 {
     double chances[64];
     for (uint32_t e = 0; e < t->graph.edges.count; e++) {
@@ -231,17 +283,16 @@ TEST(image, counts_each_world_exactly)
 {
     trial t = {0};
     lode_rng rng = lode_rng_stream(3, "image", 0);
-    uint32_t present[64][LODE_WORLDS] = {{0}};
-    uint32_t supports[LODE_WORLDS];
+    uint32_t present[64][WORLDS] = {{0}};
+    uint32_t supports[WORLDS];
     for (uint32_t i = 0; i < 24; i++) {
         do
             shape_regular(&t.graph, 12, 2, i % 3 == 0, &rng);
         while (!use_known_worlds(&t, present, 0.3, &rng));
         for (int j = 0; j < 10; j++) {
             random_pattern(&t, 8, &rng);
-            count(&t, 0, false);
-            REQUIRE_OK(lode_image_sample(t.counter, 7, 3, supports));
-            for (int world = j; world < LODE_WORLDS; world += 37)
+            sample(&t, 7, supports, WORLDS);
+            for (int world = j; world < WORLDS; world += 37)
                 REQUIRE(supports[world] == support_in_world(&t, present, world));
         }
     }
@@ -254,8 +305,8 @@ TEST(image, counts_hard_worlds_one_by_one)
 {
     trial t = {0};
     lode_rng rng = lode_rng_stream(4, "image", 0);
-    uint32_t present[64][LODE_WORLDS] = {{0}};
-    uint32_t supports[LODE_WORLDS];
+    uint32_t present[64][WORLDS] = {{0}};
+    uint32_t supports[WORLDS];
     uint32_t positive = 0;
     for (uint32_t i = 0; i < 6; i++) {
         shape_regular(&t.graph, 13, 2, false, &rng);
@@ -263,9 +314,8 @@ TEST(image, counts_hard_worlds_one_by_one)
         shape_spider(&t.shape, 1, 9 + i / 2);
         if (i % 2)
             REQUIRE_OK(LODE_PUSH(t.shape.edges, (lode_edge){0, 9 + i / 2, 0}));
-        count(&t, 0, false);
-        REQUIRE_OK(lode_image_sample(t.counter, 7, 3, supports));
-        for (int world = 0; world < LODE_WORLDS; world += 16) {
+        REQUIRE(sample(&t, 7, supports, WORLDS) > 1);
+        for (int world = 0; world < WORLDS; world += 16) {
             REQUIRE(supports[world] == support_in_world(&t, present, world));
             positive += supports[world] > 0;
         }

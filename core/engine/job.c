@@ -144,6 +144,8 @@ static void run_segment(schedule *s, lode_worker *worker, segment *it)
     worker->segment = it;
     worker->status = LODE_OK;
     worker->drawn_stamp = 0;
+    if (s->run->pause_wanted)
+        schedule_pause(worker);
     lode_task task = {it->index, it->piece.count ? it->piece.at : NULL, it->piece.count,
                       &it->reply};
     worker_check(worker, s->job->work(s->job->context, worker, &task));

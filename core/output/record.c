@@ -132,7 +132,7 @@ static json_t *figures_object(const figures *list, int *failed)
     return object;
 }
 
-static json_t *notes_array(const lode_run *run, int *failed)
+json_t *notes_array(const lode_run *run, int *failed)
 {
     json_t *notes = json_array();
     for (size_t i = 0; i < run->notes.count; i++)

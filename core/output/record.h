@@ -14,6 +14,8 @@ lode_status record_make(lode_run *run);
 /* A JSON string of any text: paths need not be UTF-8, and JSON must be. */
 json_t *text_value(const char *text);
 
+json_t *notes_array(const lode_run *run, int *failed);
+
 /* Appends the value as lode stores JSON. NULL stands for one that there was no memory for. */
 lode_status json_print(const json_t *value, lode_buffer *out);
 

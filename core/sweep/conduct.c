@@ -14,6 +14,7 @@ typedef struct conductor {
 
     bool *was_final; /* by task */
     double started, next_update;
+    digest last_said;
     /* Under the run's message lock. */
     size_t wanted, made;
     double last_made, next_progress;
@@ -52,7 +53,7 @@ static lode_status work(const void *context, lode_worker *worker, const lode_tas
     return status;
 }
 
-static void tell(const sweep *it, size_t index)
+static void tell(const sweep *it, size_t index, digest *last_said)
 {
     const trial *one = &it->trials.at[index];
     const json_t *record = json_object_get(one->outcome, "record");
@@ -70,6 +71,14 @@ static void tell(const sweep *it, size_t index)
                            json_number_value(json_object_get(record, "seconds")));
     lode_note(it->run, "[%zu/%zu] %s%s%s", index + 1, it->trials.count, lode_buffer_text(&line),
               *complaint ? "; " : "", complaint);
+    line.count = 0;
+    trial_notes(one, &line);
+    /* Most runs of a sweep say the same. */
+    digest said = digest_of(line.at, line.count);
+    if (line.count && strcmp(said.at, last_said->at) != 0) {
+        lode_note(it->run, "  run %zu says: %s", index + 1, lode_buffer_text(&line));
+        *last_said = said;
+    }
     free(line.at);
 }
 
@@ -86,7 +95,7 @@ static lode_status merge(void *context, size_t index, const void *reply, size_t 
         return LODE_NO_MEMORY;
     if (c->was_final[index])
         return LODE_OK;
-    tell(it, c->first + index);
+    tell(it, c->first + index, &c->last_said);
     double now = seconds_now();
     pthread_mutex_lock(&it->run->message_lock);
     c->made++;

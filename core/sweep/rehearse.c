@@ -17,7 +17,7 @@ typedef struct rehearsal {
     sweep *it;
     bool may_write;
     LODE_ARRAY(act) acts;
-    lode_table recipes;
+    lode_table recipes, references;
     LODE_ARRAY(char *) faults; /* by verdict; NULL for a recipe that can start */
     values recipe;
     lode_run *reader; /* it holds the input of the current acts */
@@ -146,10 +146,33 @@ static lode_status refuse_hopeless(rehearsal *r)
     return fault ? lode_fail(it->run, LODE_BAD_INPUT, "%s", fault) : LODE_OK;
 }
 
+/* Judging an empty result shows what is wrong with a reference file, or with compare.k. */
+static lode_status try_reference(rehearsal *r, const trial *one)
+{
+    lode_buffer name = {0};
+    for (size_t i = 0; i < one->values.count; i++)
+        if (strncmp(one->values.at[i]->given.key, "compare.", 8) == 0)
+            lode_buffer_add(&name, &one->values.at[i], sizeof one->values.at[i]);
+    uint32_t known = r->references.count;
+    uint32_t id = 0;
+    lode_status status =
+        name.failed ? LODE_NO_MEMORY : lode_table_add(&r->references, name.at, name.count, &id);
+    free(name.at);
+    if (status != LODE_OK || id < known)
+        return status;
+    json_t *verdict = trial_compare(r->it, one, "/dev/null");
+    if (json_object_get(verdict, "error"))
+        status = lode_fail(r->it->run, LODE_BAD_INPUT, "%s", outcome_text(verdict, "error"));
+    json_decref(verdict);
+    return status;
+}
+
 static lode_status rehearse_all(rehearsal *r)
 {
     const sweep *it = r->it;
     for (trial *one = it->trials.at; one < it->trials.at + it->trials.count; one++) {
+        if (values_find(&one->values, "compare.reference") && !outcome_is_final(one->outcome, one))
+            LODE_TRY(try_reference(r, one));
         if (!outcome_is_finished(one->outcome))
             LODE_TRY(enlist(r, one, PRODUCT_RUN));
         if (*one->ids[PRODUCT_REFERENCE].at && !outcome_is_final(one->outcome, one))
@@ -180,5 +203,6 @@ lode_status rehearse(sweep *it, bool may_write)
     free(r.acts.at);
     free(r.recipe.at);
     lode_table_free(&r.recipes);
+    lode_table_free(&r.references);
     return status;
 }

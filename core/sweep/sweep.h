@@ -173,6 +173,9 @@ bool outcome_is_finished(const json_t *outcome);
 /* Whether the outcome is finished, and has the figures that the trial asks for. */
 bool outcome_is_final(const json_t *outcome, const trial *one);
 
+/* compare_files() under the trial's settings, with its reference. */
+json_t *trial_compare(const sweep *it, const trial *one, const char *result);
+
 /* Makes the product unless it is there. A failure is an outcome, and only an interrupt, or a folder
  * that cannot be written, is not. The caller owns the outcome. */
 lode_status product_ensure(const sweep *it, const trial *one, product what, waiter wait,
@@ -192,6 +195,8 @@ lode_status table_of_runs(const sweep *it, bool with_figures, lode_buffer *out);
 lode_status table_of_traces(const sweep *it, lode_buffer *out);
 /* A trial's cell in one of the varied columns. */
 const char *trial_cell(const trial *one, const char *key);
+/* Appends what the run and its comparison had to say. */
+void trial_notes(const trial *one, lode_buffer *out);
 /* What went wrong, or "". */
 const char *trial_complaint(const trial *one);
 

@@ -138,6 +138,28 @@ const char *trial_complaint(const trial *one)
     return is_stale ? "" : outcome_text(outcome, "message");
 }
 
+void trial_notes(const trial *one, lode_buffer *out)
+{
+    bool is_compared = *one->comparison.at && comparison_of(one);
+    const json_t *lists[] = {from_record(one, "notes"),
+                             is_compared ? json_object_get(one->outcome, "notes") : NULL};
+    for (size_t list = 0; list < 2; list++)
+        for (size_t i = 0; i < json_array_size(lists[list]); i++)
+            if (json_is_string(json_array_get(lists[list], i)))
+                lode_buffer_printf(out, "%s%s", out->count ? ". " : "",
+                                   json_string_value(json_array_get(lists[list], i)));
+}
+
+static void put_words(table *all, size_t row, const trial *one)
+{
+    lode_buffer notes = {0};
+    trial_notes(one, &notes);
+    put(all, row, "", "notes", text_value(lode_buffer_text(&notes)));
+    put(all, row, "", "message", text_value(trial_complaint(one)));
+    all->failed |= notes.failed;
+    free(notes.at);
+}
+
 static void put_figures(table *all, const sweep *it)
 {
     static const char *const fields[] = {"patterns",    "steps",   "accepted",    "seconds",
@@ -156,7 +178,7 @@ static void put_figures(table *all, const sweep *it)
     for (size_t row = 0; row < it->trials.count; row++)
         put_fields(all, row, "", comparison_of(&trials[row]));
     for (size_t row = 0; row < it->trials.count; row++)
-        put(all, row, "", "message", text_value(trial_complaint(&trials[row])));
+        put_words(all, row, &trials[row]);
 }
 
 lode_status table_of_runs(const sweep *it, bool with_figures, lode_buffer *out)

@@ -1,6 +1,5 @@
 /* Makes one product under its folder's lock. The outcome is written last, and vouches for the rest.
  */
-#include "../trace/trace.h"
 #include "sweep.h"
 
 #include <inttypes.h>
@@ -144,13 +143,6 @@ static lode_status provide(task *t, product needed, json_t **obstacle)
     return LODE_OK;
 }
 
-static const char *reference_path(const task *t, path_text *room)
-{
-    const value *named = values_find(&t->one->values, "compare.reference");
-    *room = product_path(t->it, t->one, PRODUCT_REFERENCE, NULL);
-    return named ? named->given.path : room->at;
-}
-
 static lode_status add_extras(task *t)
 {
     const sweep *it = t->it;
@@ -248,25 +240,32 @@ static lode_status make(task *t)
     return status;
 }
 
+json_t *trial_compare(const sweep *it, const trial *one, const char *result)
+{
+    const value *named = values_find(&one->values, "compare.reference");
+    path_text made = product_path(it, one, PRODUCT_REFERENCE, NULL);
+    lode_run *holder = lode_run_new(NULL);
+    lode_status status = holder ? LODE_OK : LODE_NO_MEMORY;
+    for (size_t i = 0; i < one->values.count && status == LODE_OK; i++)
+        status = settings_copy(holder, &one->values.at[i]->given);
+    json_t *verdict = status == LODE_OK
+                          ? compare_files(holder, result, named ? named->given.path : made.at)
+                          : NULL;
+    lode_run_free(holder);
+    return verdict;
+}
+
 static lode_status take_figures(task *t)
 {
-    const values *all = &t->one->values;
-    lode_run *judge = lode_run_new(NULL);
-    lode_status status = judge ? LODE_OK : LODE_NO_MEMORY;
-    for (size_t i = 0; i < all->count && status == LODE_OK; i++)
-        if (steers_comparison(all->at[i]->given.key))
-            status = settings_copy(judge, &all->at[i]->given);
-    path_text room;
-    json_t *found = NULL;
-    if (status == LODE_OK)
-        status = compare_files(judge, product_path(t->it, t->one, PRODUCT_RUN, NULL).at,
-                               reference_path(t, &room), &found);
-    if (status == LODE_OK)
-        status = json_object_set_new(t->outcome, "comparison", found) ? LODE_NO_MEMORY
-                                                                      : set_message(t, "", "");
-    else if (judge)
-        status = set_message(t, "cannot compare: ", lode_error_message(judge, status));
-    lode_run_free(judge);
+    json_t *verdict =
+        trial_compare(t->it, t->one, product_path(t->it, t->one, PRODUCT_RUN, NULL).at);
+    json_t *found = json_object_get(verdict, "figures");
+    lode_status status =
+        set_message(t, found ? "" : "cannot compare: ", outcome_text(verdict, "error"));
+    if (json_object_set(t->outcome, "notes", json_object_get(verdict, "notes")) ||
+        (found && json_object_set(t->outcome, "comparison", found)))
+        status = LODE_NO_MEMORY;
+    json_decref(verdict);
     return status;
 }
 

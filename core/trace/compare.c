@@ -1,5 +1,6 @@
 /* The figures of runs and sweeps are those of the command `compare`, whichever plugin offers it. */
-#include "trace.h"
+#include "../engine/run.h"
+#include "../output/record.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -7,7 +8,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-bool steers_comparison(const char *key)
+static bool steers_comparison(const char *key)
 {
     return strncmp(key, "compare.", 8) == 0 || strcmp(key, "mine.k") == 0 ||
            strcmp(key, "input.directed") == 0 || strcmp(key, "run.plugins") == 0;
@@ -35,8 +36,8 @@ static lode_status compare_into(lode_run *judge, const char *result, const char 
     return status;
 }
 
-lode_status compare_files(lode_run *judge, const char *result, const char *reference,
-                          json_t **found)
+static lode_status take_figures(lode_run *judge, const char *result, const char *reference,
+                                json_t **found)
 {
     int out = memfd_create("figures", MFD_CLOEXEC);
     if (out < 0)
@@ -45,4 +46,24 @@ lode_status compare_files(lode_run *judge, const char *result, const char *refer
     *found = status == LODE_OK ? json_load_file(name_of_file(out).at, 0, NULL) : NULL;
     close(out);
     return *found || lode_is_error(status) ? status : LODE_FAILED;
+}
+
+json_t *compare_files(const lode_run *run, const char *result, const char *reference)
+{
+    lode_run *judge = lode_run_new(NULL);
+    if (!judge)
+        return NULL;
+    json_t *found = NULL;
+    lode_status status = LODE_OK;
+    for (size_t i = 0; i < run->settings.list.count && status == LODE_OK; i++)
+        if (steers_comparison(run->settings.list.at[i].key))
+            status = settings_copy(judge, &run->settings.list.at[i]);
+    if (status == LODE_OK)
+        status = take_figures(judge, result, reference, &found);
+    int failed = 0;
+    json_t *verdict = json_pack("{so so}", found ? "figures" : "error",
+                                found ? found : text_value(lode_error_message(judge, status)),
+                                "notes", notes_array(judge, &failed));
+    lode_run_free(judge);
+    return verdict;
 }

@@ -15,36 +15,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-lode_status trace_open(lode_run *run)
-{
-    const char *reference = lode_text(run, "compare.reference");
-    bool is_traced = lode_has(run, "trace.every");
-    if (!reference && !is_traced)
-        return LODE_OK;
-    const char *key = is_traced ? "trace.every" : "compare.reference";
-    const results *out = run->results;
-    struct stat info;
-    if (is_traced && strcasecmp(lode_text(run, "run.engine"), "local") != 0)
-        return lode_refuse(run, key,
-                           "a trace needs run.engine=local; `lode sweep` can spread traced runs");
-    if (reference && access(reference, R_OK) != 0)
-        return lode_refuse(run, "compare.reference", "cannot read %s: %s", reference,
-                           strerror(errno));
-    if (lode_is_same_file(reference, lode_text(run, "output.path")))
-        return lode_refuse(run, "output.path", "%s would be lost; choose another name", reference);
-    if (!lode_leads(run))
-        return LODE_OK;
-    if (!out->sink || !out->record_sink || fstat(sink_file(out->sink), &info) != 0 ||
-        !S_ISREG(info.st_mode) || strcmp(run->parts[LODE_WRITER]->name, "jsonl") != 0)
-        return lode_refuse(
-            run, key,
-            "%s needs a result file in JSON Lines, and puts its figures in that file's "
-            "record; set output.path=NAME.jsonl",
-            key);
-    run->tracer.points = is_traced ? json_array() : NULL;
-    return is_traced && !run->tracer.points ? LODE_NO_MEMORY : LODE_OK;
-}
-
 /* ---- In the copy ---- */
 
 /* Further results go to a copy of those that are written already. */
@@ -81,77 +51,66 @@ static lode_status finish_early(lode_run *run, segment *pending, double seconds)
     return run->error != LODE_OK ? run->error : status;
 }
 
-static json_t *complaint(const lode_run *run, lode_status status)
-{
-    return text_value(run ? lode_error_message(run, status) : "out of memory");
-}
-
-/* The figures, or else the reason as a string. */
-static json_t *judge_results(const lode_run *run)
-{
-    const char *reference = lode_text(run, "compare.reference");
-    if (!reference)
-        return json_object();
-    json_t *found = NULL;
-    lode_run *judge = lode_run_new(NULL);
-    lode_status status = judge ? LODE_OK : LODE_NO_MEMORY;
-    for (size_t i = 0; i < run->settings.list.count && status == LODE_OK; i++)
-        if (steers_comparison(run->settings.list.at[i].key))
-            status = settings_copy(judge, &run->settings.list.at[i]);
-    if (status == LODE_OK)
-        status =
-            compare_files(judge, name_of_file(sink_file(run->results->sink)).at, reference, &found);
-    return found ? found : complaint(judge, status);
-}
-
 static _Noreturn void answer(lode_run *run, segment *pending, double seconds, int out)
 {
+    const char *reference = lode_text(run, "compare.reference");
     run->host = (lode_host){0};
     pthread_mutex_unlock(&run->watch.lock);
     lode_status status = pending ? finish_early(run, pending, seconds) : LODE_OK;
     double in_all = pending ? seconds_now() - run->watch.started : seconds;
-    json_t *reply =
-        json_pack("{sf sI so}", "seconds", in_all, "patterns", (json_int_t)run->result_count,
-                  "figures", lode_is_error(status) ? complaint(run, status) : judge_results(run));
-    _exit(json_dumpfd(reply, out, JSON_COMPACT) != 0);
+    json_t *reply = NULL;
+    if (lode_is_error(status))
+        reply = json_pack("{so}", "error", text_value(lode_error_message(run, status)));
+    else if (reference)
+        reply = compare_files(run, name_of_file(sink_file(run->results->sink)).at, reference);
+    else
+        reply = json_pack("{s{}}", "figures");
+    _exit(json_object_set_new(reply, "seconds", json_real(in_all)) ||
+          json_object_set_new(reply, "patterns", json_integer((json_int_t)run->result_count)) ||
+          json_dumpfd(reply, out, JSON_COMPACT));
 }
 
 /* ---- In the run ---- */
 
-/* With the watch's lock held, so that the copy finds no lock taken by a thread that it lacks. */
+/* With the watch's lock held, so that the copy finds no lock taken by a thread that it lacks.
+ * Without `pending` the results are judged as they stand. */
 static json_t *ask_copy(lode_run *run, segment *pending, double seconds)
 {
     int out = memfd_create("point", MFD_CLOEXEC);
-    pid_t child = out < 0 ? -1 : child_start();
+    if (out < 0)
+        return NULL;
+    pid_t child = child_start();
     if (child == 0)
         answer(run, pending, seconds, out);
     int ending = 0;
     json_t *reply = NULL;
     if (child > 0 && child_await(run, child, (waiter){0}, &ending) == LODE_OK)
         reply = json_load_file(name_of_file(out).at, 0, NULL);
-    if (out >= 0)
-        close(out);
-    json_t *found = json_object_get(reply, "figures");
-    if (json_is_object(found))
-        return reply;
-    if (!run->tracer.has_complained && !lode_interrupted(run))
-        lode_note(run, "the results at %.3g s could not be judged: %s", seconds,
-                  json_is_string(found) ? json_string_value(found)
-                                        : "the process for it did not start, or died");
-    run->tracer.has_complained = true;
-    json_decref(reply);
-    return NULL;
+    close(out);
+    return reply;
 }
 
-static void add_point(lode_run *run, json_t *reply, double search_seconds)
+static void complain(lode_run *run, const json_t *reply, double seconds)
 {
-    if (!reply || !run->tracer.points)
+    const char *error = json_string_value(json_object_get(reply, "error"));
+    if (!run->tracer.has_complained && !lode_interrupted(run))
+        lode_note(run, "the results at %.3g s could not be judged: %s", seconds,
+                  error ? error : "the process for it did not start, or died");
+    run->tracer.has_complained = true;
+}
+
+static void add_point(lode_run *run, const json_t *reply, double search_seconds)
+{
+    json_t *found = json_object_get(reply, "figures");
+    if (!found)
+        complain(run, reply, search_seconds);
+    if (!found || !run->tracer.points)
         return;
     json_t *point =
         json_pack("{sO sf sI sO}", "seconds", json_object_get(reply, "seconds"), "search_seconds",
                   search_seconds, "steps", (json_int_t)workers_total(run).steps, "patterns",
                   json_object_get(reply, "patterns"));
-    int failed = json_object_update_missing(point, json_object_get(reply, "figures"));
+    int failed = json_object_update_missing(point, found);
     if (json_array_append_new(run->tracer.points, point) || failed)
         run->figures_failed = true;
 }
@@ -161,7 +120,7 @@ static void stop_clock_since(lode_run *run, double moment)
     double lost = seconds_now() - moment;
     run->watch.started += lost;
     run->phase_started += lost;
-    for (uint32_t i = 0; i < run->threads; i++)
+    for (uint32_t i = 0; run->workers && i < run->threads; i++)
         run->workers[i]->phase_started += lost;
 }
 
@@ -193,9 +152,66 @@ void trace_end(lode_run *run)
     double moment = seconds_now();
     json_t *reply = ask_copy(run, NULL, moment - run->watch.started);
     add_point(run, reply, run->tracer.search_ended);
+    const json_t *notes = json_object_get(reply, "notes");
+    for (size_t i = 0; i < json_array_size(notes); i++)
+        lode_note(run, "%s", json_string_value(json_array_get(notes, i)));
     if (has_reference)
         run->tracer.comparison = json_incref(json_object_get(reply, "figures"));
     json_decref(reply);
     stop_clock_since(run, moment);
     pthread_mutex_unlock(&run->watch.lock);
+}
+
+/* A fault in the reference should not wait for the end of a long run. */
+static lode_status try_reference(lode_run *run, const char *reference)
+{
+    struct stat info;
+    if (stat(reference, &info) != 0)
+        return lode_refuse(run, "compare.reference", "cannot read %s: %s", reference,
+                           strerror(errno));
+    if (!S_ISREG(info.st_mode) && !S_ISDIR(info.st_mode))
+        return lode_refuse(run, "compare.reference",
+                           "the reference is read several times, so it must be a file");
+    if (lode_is_same_file(reference, lode_text(run, "output.path")))
+        return lode_refuse(run, "output.path", "%s would be lost; choose another name", reference);
+    pthread_mutex_lock(&run->watch.lock);
+    double moment = seconds_now();
+    json_t *reply = ask_copy(run, NULL, 0);
+    stop_clock_since(run, moment);
+    pthread_mutex_unlock(&run->watch.lock);
+    const char *error = json_string_value(json_object_get(reply, "error"));
+    lode_status status = error ? lode_fail(run, LODE_BAD_INPUT, "%s", error) : LODE_OK;
+    json_decref(reply);
+    return status;
+}
+
+static bool writes_json_file(const lode_run *run)
+{
+    const results *out = run->results;
+    struct stat info;
+    return out->sink && out->record_sink && lode_has(run, "output.path") &&
+           fstat(sink_file(out->sink), &info) == 0 && S_ISREG(info.st_mode) &&
+           strcmp(run->parts[LODE_WRITER]->name, "jsonl") == 0;
+}
+
+lode_status trace_open(lode_run *run)
+{
+    const char *reference = lode_text(run, "compare.reference");
+    bool is_traced = lode_has(run, "trace.every");
+    const char *key = is_traced ? "trace.every" : "compare.reference";
+    if (is_traced && strcasecmp(lode_text(run, "run.engine"), "local") != 0)
+        return lode_refuse(run, key,
+                           "a trace needs run.engine=local; `lode sweep` can spread traced runs");
+    if (!(reference || is_traced) || !lode_leads(run))
+        return LODE_OK;
+    if (!writes_json_file(run))
+        return lode_refuse(
+            run, key,
+            "%s needs a result file in JSON Lines, and puts its figures in that file's "
+            "record; set output.path=NAME.jsonl",
+            key);
+    run->tracer.points = is_traced ? json_array() : NULL;
+    if (is_traced && !run->tracer.points)
+        return LODE_NO_MEMORY;
+    return reference ? try_reference(run, reference) : LODE_OK;
 }

@@ -25,12 +25,9 @@ void trace_point(lode_run *run, struct segment *pending, double idle);
 /* Adds the last point, and the comparison; once all results are written. */
 void trace_end(lode_run *run);
 
-/* Whether the key's value is passed on to `lode compare`. */
-bool steers_comparison(const char *key);
-
-/* Has `lode compare` do it, on a new run that holds such keys and takes the error. */
-lode_status compare_files(lode_run *judge, const char *result, const char *reference,
-                          json_t **found);
+/* Has `lode compare` judge a file, under those settings of `run` that bear on it. Gives an object
+ * with `figures` or else `error`, and with `notes`; NULL without memory. */
+json_t *compare_files(const lode_run *run, const char *result, const char *reference);
 
 typedef struct file_name {
     char at[32];

@@ -47,11 +47,15 @@ test_agreement_matches_by_isomorphism_and_allows_for_ties() {
     succeed lode compare result.jsonl reference.jsonl compare.k=3
     expect_figures "shared differing_supports precision recall jaccard" "[3,2,0.75,0.6,0.5]"
     expect_figures "precision_at_k kendall_tau_b draws" "[0.666667,0.333333,null]"
+    # 0, -1/7 and 2/5 too much.
+    expect_figures support_excess "[0.0857143]"
     # The best three are worth 35 + 27 + 21, and the result's 27 + 21 + 15.
     expect_figures compression_loss "[0.240964]"
     { chain AB 9 && chain CD 7; } >tied.jsonl
     succeed lode compare tied.jsonl reference.jsonl
     expect_figures "k precision_at_k" "[2,1]"
+    succeed lode compare tied.jsonl compare.reference=reference.jsonl mine.k=4
+    expect_figures "k precision_at_k" "[4,0.5]"
 }
 
 test_uniformity_of_draws() {
@@ -59,6 +63,7 @@ test_uniformity_of_draws() {
     { chain AB 1 draws:7 && chain BA 1 && chain BC 1 draws:4 && chain XY 1 draws:2; } >result.jsonl
     succeed lode compare result.jsonl reference.jsonl
     expect_figures "draws draws_outside draws_mean draws_deviation" "[14,2,4,3.26599]"
+    expect_figures draws_median "[4]"
     expect_figures "draws_ideal_deviation total_variation chi_square chi_square_p" \
         "[1.63299,0.333333,8,0.0183156]"
 }

@@ -25,7 +25,10 @@ LODE_NEED([EXPAT], [expat], [libexpat1-dev])
 LODE_NEED([XXHASH], [libxxhash], [libxxhash-dev])
 LODE_NEED([NAUTY], [nauty], [libnauty2-dev])
 LODE_NEED([IGRAPH], [igraph], [libigraph-dev])
-LODE_NEED([CUNIT], [cunit], [libcunit1-dev])
+
+# Only `make check` needs CUnit.
+PKG_CHECK_MODULES([CUNIT], [cunit], [have_cunit=yes], [have_cunit=no])
+AM_CONDITIONAL([HAVE_CUNIT], [test "$have_cunit" = yes])
 
 # Other people's headers are not held to our warnings.
 NAUTY_CFLAGS=$(echo "$NAUTY_CFLAGS" | sed 's/\(^\| \)-I/ -isystem /g')

@@ -33,6 +33,8 @@ install_packages() {
     "${as_root[@]}" apt-get update -qq >&2
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2
+    # Builds that were configured without these packages then configure again.
+    touch -c "$ROOT/configure"
 }
 
 # name_packages JOB...: fails, and says what to install where we cannot install it.

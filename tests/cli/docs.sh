@@ -108,7 +108,8 @@ unknown_keys() {
 unknown_commands() {
     local page name
     for page; do
-        commands_of "$page" && grep -oE '`lode [a-z-]+' "$page" | tr -d '`' || true
+        commands_of "$page"
+        grep -oE '`lode [a-z-]+' "$page" | tr -d '`' || true
     done | sed -nE 's/^(# )?(build\/)?lode ([a-z][a-z-]*).*/\3/p' | sort -u | while read -r name; do
         lode "$name" --help >/dev/null 2>&1 || echo "$name"
     done

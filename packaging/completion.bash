@@ -41,7 +41,8 @@ _lode_keys() {
 _lode_words() {
     local usage=${3%%$'\n'*}
     usage=${usage#*"lode $2"}
-    tr -s '[]| ' '\n' <<<"$usage" | grep -xE '(--)?[a-z][a-z-]*'
+    [[ $4 == 2 || $usage != ' '[[:alpha:]]* ]] || usage=${usage# * }
+    tr -s '[]| ' '\n' <<<"$usage" | grep -xE -e '-*[a-z][a-z-]*'
     [ "$2" != plugins ] || _lode_names "$1" '[a-z]+'
     [[ $usage != ' KIND'* || $4 != 2 ]] || _lode_choices <<<"${3##*: }"
 }

@@ -7,8 +7,8 @@ static void trace_embedding(tree *t, uint32_t c)
     size_t v = t->pattern.labels.count;
     for (const level *it = tree_level(t); it > t->levels.at; it--) {
         v -= it->forward;
-        t->vertices.at[v - !it->forward] = it->embeddings[c].vertex;
-        c = it->embeddings[c].parent;
+        t->vertices.at[v - !it->forward] = embeddings_of(t, it)[c].vertex;
+        c = embeddings_of(t, it)[c].parent;
     }
 }
 
@@ -46,11 +46,12 @@ static bool hint_holds(tree *t, const hint *it, uint32_t support)
 {
     const level *here = tree_level(t);
     const uint32_t *graph_of = t->index->graph_of;
+    const occurrence *embeddings = embeddings_of(t, here);
     uint32_t hits = 0;
     for (uint32_t c = 0, left = here->support; hits < support && hits + left >= support; left--) {
-        uint32_t graph = graph_of[here->embeddings[c].vertex];
+        uint32_t graph = graph_of[embeddings[c].vertex];
         bool fits = false;
-        for (; c < here->count && graph_of[here->embeddings[c].vertex] == graph; c++)
+        for (; c < here->count && graph_of[embeddings[c].vertex] == graph; c++)
             fits = fits || hint_fits(t, it, c);
         hits += fits;
     }
@@ -95,7 +96,7 @@ static lode_status grow_from_embeddings(tree *t, const lode_growth_query *query,
 
     lode_status status = lode_growth_begin(t->growth, query);
     for (uint32_t c = 0; c < here->count && status == LODE_OK; c++) {
-        if (t->goal->induced && here->surplus.at[c])
+        if (t->goal->induced && surplus_of(t, here)[c])
             continue;
         trace_embedding(t, c);
         status = lode_growth_add(t->growth, t->index->graph_of[t->vertices.at[0]], t->vertices.at);
@@ -119,6 +120,8 @@ lode_status tree_can_grow(tree *t, uint32_t support, bool *answer)
 
     bool takes_hints = !t->goal->induced && !here->probed && !here[-1].probed;
     LODE_TRY(LODE_RESERVE(t->vertices, t->pattern.labels.count));
+    if (takes_hints && here->sets)
+        mark_embeddings(t);
     if (takes_hints && some_hint_holds(t, support))
         return LODE_OK;
 

@@ -60,10 +60,10 @@ static bool note_arc(graph_index *index, uint32_t vertex, index_arc arc, sightin
     last->vertex = vertex + 1;
     if (lode_vertex_degree(index->data, arc.to) > 1)
         return false;
-    bool is_twin = index->is_later_twin[arc.to] = last->leaf_on == vertex + 1;
+    bool is_twin = last->leaf_on == vertex + 1;
     if (is_twin)
         index->next_twin[last->leaf - 1] = arc.to;
-    type->has_twins |= is_twin;
+
     last->leaf = arc.to + 1;
     last->leaf_on = vertex + 1;
     return is_twin;
@@ -104,6 +104,9 @@ static void list_types(graph_index *index)
     for (uint32_t t = 0; t < index->type_count; t++)
         if (index->types[t].from_label != LODE_NONE)
             index->types_by_label[start[index->types[t].from_label + 1]++] = t;
+    for (uint32_t label = 0; label < index->data->vertex_label_count; label++)
+        for (uint32_t i = start[label]; i < start[label + 1]; i++)
+            index->types[index->types_by_label[i]].slot = i - start[label];
 }
 
 static void list_vertices(graph_index *index)
@@ -124,15 +127,18 @@ static void list_vertices(graph_index *index)
     }
 }
 
-/* Sets are half of the search's memory, so a few large graphs do not make them all wide. */
+/* Sets are half of the search's memory, so a few large graphs do not make them all wide. Larger
+ * graphs have more than their share of embeddings, so each counts as its size squared. */
 static uint32_t choose_set_words(const lode_data *data)
 {
-    size_t gained = 0;
+    double all = 0;
+    double gained = 0;
     for (uint32_t g = 0; g < data->graph_count; g++) {
-        uint32_t size = data->graph_start[g + 1] - data->graph_start[g];
-        gained += size > 128 ? size : 0;
+        double size = data->graph_start[g + 1] - data->graph_start[g];
+        all += size * size;
+        gained += size > 128 ? size * size : 0;
     }
-    return gained > data->vertex_count / 8 ? 4 : 2;
+    return gained > all / 8 ? 4 : 2;
 }
 
 lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_support)
@@ -150,15 +156,15 @@ lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_
     index->arcs = calloc(data->arc_start[data->vertex_count] + (size_t)4, sizeof(index_arc));
     index->graph_of = calloc(vertices, sizeof(uint32_t));
     index->next_twin = calloc(vertices, sizeof(uint32_t));
-    index->is_later_twin = calloc(vertices, sizeof(bool));
+
     index->label_start = calloc(labels, sizeof(uint32_t));
     index->vertices_by_label = calloc(vertices, sizeof(uint32_t));
     index->label_support = calloc(labels, sizeof(uint32_t));
     uint32_t *first_type = calloc(index->edges->count + (size_t)1, sizeof(uint32_t));
     lode_status status = LODE_NO_MEMORY;
     if (index->type_start && index->types_by_label && index->arc_start && index->arcs &&
-        index->graph_of && index->next_twin && index->is_later_twin && index->label_start &&
-        index->vertices_by_label && index->label_support && first_type)
+        index->graph_of && index->next_twin && index->label_start && index->vertices_by_label &&
+        index->label_support && first_type)
         status = rank_types(index, min_support, first_type);
     if (status == LODE_OK) {
         list_types(index);
@@ -169,22 +175,33 @@ lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_
     return status;
 }
 
+static void pack_vertex(graph_index *index, uint32_t v)
+{
+    step *pack = index->packs[v].arcs;
+    const index_arc *arcs = index->arcs + index->arc_start[v];
+    uint32_t degree = index->arc_start[v + 1] - index->arc_start[v];
+    for (uint32_t i = 0; i < PACK_ARCS; i++)
+        pack[i] = (step){0, (uint16_t)v};
+    if (degree > PACK_ARCS || !sets_are_exact(index, v)) {
+        pack[0].slot = UNPACKED;
+        return;
+    }
+    for (uint32_t i = 0; i < degree; i++)
+        pack[i] = (step){(uint16_t)index->types[arcs[i].type].slot, (uint16_t)arcs[i].to};
+    if (index->next_twin[v])
+        pack[1] = (step){(uint16_t)types_of_label(index, index->data->vertex_label[v]),
+                         (uint16_t)index->next_twin[v]};
+}
+
 lode_status index_pack(graph_index *index)
 {
-    if (index->type_count >= 1 << PACK_TYPE_BITS)
-        return LODE_OK;
+
     index->packs =
         aligned_alloc(sizeof(arc_pack), (index->data->vertex_count + (size_t)1) * sizeof(arc_pack));
     if (!index->packs)
         return LODE_NO_MEMORY;
-    for (uint32_t v = 0; v < index->data->vertex_count; v++) {
-        const index_arc *arcs = index->arcs + index->arc_start[v];
-        uint32_t degree = index->arc_start[v + 1] - index->arc_start[v];
-        bool fits = degree <= PACK_ARCS && sets_are_exact(index, v);
-        index->packs[v] = (arc_pack){{fits ? 0 : UNPACKED}};
-        for (uint32_t i = 0; fits && i < degree; i++)
-            index->packs[v].arcs[i] = (int32_t)((arcs[i].to - v) << PACK_TYPE_BITS | arcs[i].type);
-    }
+    for (uint32_t v = 0; v < index->data->vertex_count; v++)
+        pack_vertex(index, v);
     for (unsigned mask = 0; mask < 256; mask++)
         for (unsigned lane = PACK_ARCS; lane-- > 0;)
             if (mask >> lane & 1)
@@ -201,7 +218,7 @@ void index_free(graph_index *index)
     free(index->arcs);
     free(index->graph_of);
     free(index->next_twin);
-    free(index->is_later_twin);
+
     free(index->packs);
     free(index->label_start);
     free(index->vertices_by_label);

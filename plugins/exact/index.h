@@ -11,7 +11,8 @@
 typedef struct arc_type {
     uint32_t from_label, to_label, kind, reverse;
     uint32_t double_support; /* graphs with two such arcs at one vertex */
-    bool has_twins;          /* it leads to some leaf that has a next twin */
+    uint32_t slot;           /* its place among the types that leave its label */
+
     const lode_edge_type *edge;
 } arc_type;
 
@@ -19,12 +20,17 @@ typedef struct index_arc {
     uint32_t to, type;
 } index_arc;
 
-/* A vertex's arcs for the vector kernel: how far each leads, above its type. Spare places lead
- * nowhere. A vertex that the kernel cannot take starts with UNPACKED. */
-enum { PACK_ARCS = 8, PACK_TYPE_BITS = 22, UNPACKED = INT32_MIN };
+/* The low bits of the vertex that an arc or a step ends on, and its slot: see steps.h. */
+typedef struct step {
+    uint16_t slot, low;
+} step;
+
+/* A vertex's arcs for the vector kernel, and a leaf's next twin. Spare places lead back to the
+ * vertex. One that the kernel cannot take starts with the slot UNPACKED. */
+enum { PACK_ARCS = 8, UNPACKED = UINT16_MAX };
 
 typedef struct arc_pack {
-    _Alignas(32) int32_t arcs[PACK_ARCS];
+    _Alignas(32) step arcs[PACK_ARCS];
 } arc_pack;
 
 typedef struct graph_index {
@@ -38,16 +44,23 @@ typedef struct graph_index {
     /* A set of one graph's vertices has bit v % (64 * set_words) for each vertex v. In a larger
      * graph, a bit that is set only says that the vertex may be in it. */
     uint32_t set_words; /* 2 or 4 */
+
     uint32_t *graph_of; /* by vertex */
     /* Like leaves on one vertex are twins, and an embedding is as good on one as on another. So
-     * only the first is listed, and each gives way to the next once it is taken. */
+     * only the first is listed, and each gives way to the next once it is taken. A pattern that
+     * starts on one starts on the last. */
     uint32_t *next_twin; /* by vertex, or 0 */
-    bool *is_later_twin;
+
     arc_pack *packs;       /* by vertex; NULL if the kernel is not used */
     uint64_t packing[256]; /* by mask of eight lanes: those that are set, a byte each */
     uint32_t *label_start, *vertices_by_label; /* ascending within a label */
     uint32_t *label_support;
 } graph_index;
+
+static inline uint32_t types_of_label(const graph_index *index, uint32_t label)
+{
+    return index->type_start[label + 1] - index->type_start[label];
+}
 
 static inline bool sets_are_exact(const graph_index *index, uint32_t vertex)
 {

@@ -1,16 +1,22 @@
 /* What mine.induced adds to the tree. */
 #include "tree.h"
 
-static lode_status keep_exact_parents(level *here)
+static lode_status keep_exact_parents(tree *t)
 {
-    LODE_TRY(LODE_RESERVE(here->own_embeddings, here->count + (size_t)1));
-    uint32_t kept = 0;
-    for (uint32_t c = 0; c < here->count; c++) {
-        here->own_embeddings.at[kept] = here->embeddings[c];
-        kept += !here[-1].surplus.at[here->embeddings[c].parent];
+    level *here = tree_level(t);
+    size_t start = 0;
+    LODE_TRY(stack_take(t, (here->count + (size_t)LOOK_AHEAD) * sizeof(occurrence), &start));
+    const occurrence *all = embeddings_of(t, here);
+    here->embeddings = start;
+    occurrence *kept = embeddings_of(t, here);
+    const uint32_t *surplus = surplus_of(t, here - 1);
+    uint32_t count = 0;
+    for (const occurrence *it = all, *end = all + here->count; it < end; it++) {
+        kept[count] = *it;
+        count += !surplus[it->parent];
     }
-    here->embeddings = here->own_embeddings.at;
-    here->count = kept;
+    memset(kept + count, 0, LOOK_AHEAD * sizeof *kept);
+    here->count = count;
     return LODE_OK;
 }
 
@@ -18,7 +24,7 @@ static lode_status keep_exact_parents(level *here)
 static uint32_t arcs_inside(const tree *t, uint32_t c)
 {
     const lode_data *data = t->index->data;
-    uint32_t vertex = tree_level(t)->embeddings[c].vertex;
+    uint32_t vertex = embeddings_of(t, tree_level(t))[c].vertex;
     const uint64_t *used = set_of(t, tree_level(t), c);
     bool is_exact = sets_are_exact(t->index, vertex);
     uint32_t count = 0;
@@ -32,11 +38,15 @@ static lode_status surplus_by_lists(tree *t)
 {
     level *here = tree_level(t);
     if (here->forward && t->depth > 1)
-        LODE_TRY(keep_exact_parents(here));
-    LODE_TRY(mark_embeddings(t));
+        LODE_TRY(keep_exact_parents(t));
+    LODE_TRY(reserve_sets(t));
+    mark_embeddings(t);
+    const occurrence *embeddings = embeddings_of(t, here);
+    const uint32_t *above = surplus_of(t, here - 1);
+    uint32_t *surplus = surplus_of(t, here);
     for (uint32_t c = 0; c < here->count; c++)
-        here->surplus.at[c] = here->forward ? arcs_inside(t, c) - (t->depth > 1)
-                                            : here[-1].surplus.at[here->embeddings[c].parent] - 1;
+        surplus[c] =
+            here->forward ? arcs_inside(t, c) - (t->depth > 1) : above[embeddings[c].parent] - 1;
     return LODE_OK;
 }
 
@@ -47,9 +57,9 @@ static lode_status surplus_by_matching(tree *t)
     LODE_TRY(lode_matcher_set(t->matcher, &pattern, LODE_NONE));
     for (uint32_t c = 0; c < here->count; c++) {
         bool found = false;
-        LODE_TRY(
-            lode_match_exists(t->matcher, t->index->graph_of[here->embeddings[c].vertex], &found));
-        here->surplus.at[c] = !found;
+        LODE_TRY(lode_match_exists(t->matcher, t->index->graph_of[embeddings_of(t, here)[c].vertex],
+                                   &found));
+        surplus_of(t, here)[c] = !found;
     }
     return LODE_OK;
 }
@@ -57,7 +67,7 @@ static lode_status surplus_by_matching(tree *t)
 lode_status induced_arrive(tree *t)
 {
     level *here = tree_level(t);
-    LODE_TRY(LODE_RESERVE(here->surplus, here->count));
+    LODE_TRY(stack_take(t, here->count * sizeof(uint32_t), &here->surplus));
     LODE_TRY(here[-1].probed ? surplus_by_matching(t) : surplus_by_lists(t));
     LODE_TRY(tree_graphs(t, false));
     here->support = (uint32_t)t->graphs.count;
@@ -71,12 +81,13 @@ bool induced_leg_is_frequent(const tree *t, const leg *it)
     const level *here = tree_level(t);
     if (here->exact_support < t->threshold)
         return false;
-    const occurrence *list = here->occurrences.at + it->start;
+    const occurrence *list = lists_of(t, here) + it->start;
+    const uint32_t *surplus = surplus_of(t, here);
+    const row *rows = rows_of(t, here);
     uint32_t graphs = 0;
     uint32_t last = LODE_NONE;
     for (uint32_t i = 0; i < it->count && graphs < t->threshold; i++) {
-        uint32_t graph =
-            here->surplus.at[list[i].parent] ? last : t->index->graph_of[list[i].vertex];
+        uint32_t graph = surplus[list[i].parent] ? last : rows[list[i].parent].graph_end;
         graphs += graph != last;
         last = graph;
     }

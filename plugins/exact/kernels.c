@@ -1,112 +1,194 @@
-/* The scan and the join with AVX2. Each treats one embedding's few alternatives as the lanes of a
- * vector, and packs those that survive, so no branch depends on how many there are. */
-#include "tree.h"
+/* Listing steps with AVX2. One embedding's few candidates are the lanes of a vector, and those that
+ * survive are packed, so no branch depends on how many there are. */
+#include "steps.h"
 
 #ifdef __x86_64__
 #include <immintrin.h>
 
-enum { LOOK_AHEAD = 24 };
+#define KERNEL __attribute__((target("avx2,popcnt"), always_inline)) static inline
+
+/* Memory is fetched LOOK_AHEAD embeddings early, and the steps that it points to this early. */
+enum { STEPS_AHEAD = 10 };
+
+/* With fewer vertices everything is in the caches anyway. */
+enum { MANY_VERTICES = 1 << 14 };
 
 bool kernels_available(void)
 {
     return __builtin_cpu_supports("avx2");
 }
 
-/* A set of two words is held twice over in its vector. */
-__attribute__((target("avx2,popcnt"), always_inline)) static inline uint32_t
-scan(tree *t, uint32_t c, uint32_t end, const size_t words)
+/* A listing's rules in every lane, and where the steps go. */
+typedef struct lanes {
+    __m256i least_arc, own, least_inherited, shift, closing, grows;
+    const uint64_t *packing;
+    step *steps;
+    uint32_t *owners;
+    size_t count;
+} lanes;
+
+KERNEL __m256i spread(uint32_t word)
 {
-    const level *here = tree_level(t);
-    const occurrence *embeddings = here->embeddings;
-    const uint64_t *above = set_of(t, here - 1, 0);
-    uint64_t *used = set_of(t, here, 0);
-    const arc_pack *packs = t->index->packs;
-    const uint64_t *packing = t->index->packing;
-    uint32_t *parents = t->found.parents.at;
-    uint32_t *vertices = t->found.vertices.at;
-    uint32_t *types = t->found.types.at;
-    size_t count = t->found.count;
-    uint32_t total = here->count;
-    const __m256i one = _mm256_set1_epi32(1);
-    const __m256i last_bit = _mm256_set1_epi32((int)words * 64 - 1);
+    return _mm256_set1_epi32((int)word);
+}
+
+/* Keeps the lanes in which `unwanted` is not negative. */
+KERNEL void keep(lanes *out, __m256i steps, __m256i unwanted, __m256i owner)
+{
+    unsigned wanted = (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(unwanted)) ^ 255;
+    __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)&out->packing[wanted]));
+    _mm256_storeu_si256((__m256i *)(out->steps + out->count),
+                        _mm256_permutevar8x32_epi32(steps, order));
+    _mm256_storeu_si256((__m256i *)(out->owners + out->count), owner);
+    out->count += (size_t)__builtin_popcount(wanted);
+}
+
+/* A set of two words is held twice over in its vector. */
+KERNEL __m256i mark(uint64_t *own, const uint64_t *above, __m256i vertex, const size_t words)
+{
+    const __m256i last_bit = spread((uint32_t)words * 64 - 1);
     const __m256i lane_start =
         _mm256_and_si256(last_bit, _mm256_setr_epi32(0, 32, 64, 96, 128, 160, 192, 224));
-    const __m256i least = _mm256_set1_epi32((int)least_type(t));
-
-    for (; c < end; c++) {
-        const occurrence *ahead = &embeddings[c + LOOK_AHEAD < total ? c + LOOK_AHEAD : c];
-        __builtin_prefetch(&packs[ahead->vertex]);
-        __builtin_prefetch(above + ahead->parent * words);
-        const arc_pack *pack = &packs[embeddings[c].vertex];
-        if (pack->arcs[0] == UNPACKED)
-            break;
-        __m256i vertex = _mm256_set1_epi32((int)embeddings[c].vertex);
-        /* A shift by 32 or more, as in the other lanes, gives 0. */
-        __m256i bit = _mm256_sub_epi32(_mm256_and_si256(vertex, last_bit), lane_start);
-        const void *before = above + embeddings[c].parent * words;
-        __m256i set = words == 2 ? _mm256_broadcastsi128_si256(_mm_load_si128(before))
-                                 : _mm256_load_si256(before);
-        set = _mm256_or_si256(set, _mm256_sllv_epi32(one, bit));
-        if (words == 2)
-            _mm_store_si128((__m128i *)(used + c * words), _mm256_castsi256_si128(set));
-        else
-            _mm256_store_si256((__m256i *)(used + c * words), set);
-
-        __m256i arcs = _mm256_load_si256((const __m256i *)pack);
-        __m256i to = _mm256_add_epi32(vertex, _mm256_srai_epi32(arcs, PACK_TYPE_BITS));
-        __m256i type = _mm256_and_si256(arcs, _mm256_set1_epi32((1 << PACK_TYPE_BITS) - 1));
-        __m256i word = _mm256_permutevar8x32_epi32(set, _mm256_srli_epi32(to, 5));
-        __m256i taken = _mm256_sllv_epi32(word, _mm256_andnot_si256(to, _mm256_set1_epi32(31)));
-        __m256i unwanted = _mm256_or_si256(taken, _mm256_sub_epi32(type, least));
-        unsigned wanted = (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(unwanted)) ^ 255;
-
-        __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)&packing[wanted]));
-        _mm256_storeu_si256((__m256i *)(parents + count), _mm256_set1_epi32((int)c));
-        _mm256_storeu_si256((__m256i *)(vertices + count), _mm256_permutevar8x32_epi32(to, order));
-        _mm256_storeu_si256((__m256i *)(types + count), _mm256_permutevar8x32_epi32(type, order));
-        count += (size_t)__builtin_popcount(wanted);
-    }
-    t->found.count = count;
-    return c;
+    /* A shift by 32 or more, as in the other lanes, gives 0. */
+    __m256i bit = _mm256_sub_epi32(_mm256_and_si256(vertex, last_bit), lane_start);
+    __m256i set = words == 2 ? _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)above))
+                             : _mm256_loadu_si256((const __m256i *)above);
+    set = _mm256_or_si256(set, _mm256_sllv_epi32(spread(1), bit));
+    if (words == 2)
+        _mm_storeu_si128((__m128i *)own, _mm256_castsi256_si128(set));
+    else
+        _mm256_storeu_si256((__m256i *)own, set);
+    return set;
 }
 
-__attribute__((target("avx2,popcnt"))) uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end)
+KERNEL void scan(lanes *out, const arc_pack *pack, __m256i set, __m256i owner)
 {
-    return t->index->set_words == 2 ? scan(t, c, end, 2) : scan(t, c, end, 4);
+    __m256i arcs = _mm256_load_si256((const __m256i *)pack);
+    __m256i word = _mm256_permutevar8x32_epi32(set, _mm256_srli_epi32(arcs, 16 + 5));
+    __m256i to = _mm256_srli_epi32(arcs, 16);
+    __m256i taken = _mm256_sllv_epi32(word, _mm256_andnot_si256(to, spread(31)));
+    __m256i early = _mm256_sub_epi32(_mm256_and_si256(arcs, spread(UINT16_MAX)), out->least_arc);
+    keep(out, arcs, _mm256_or_si256(taken, early), owner);
 }
 
-__attribute__((target("avx2,popcnt"))) void join_with_kernel(const tree *t, join *j, meeting meets)
+/* Takes up to eight of the `left` steps at `from`. */
+KERNEL void inherit(lanes *out, const step *from, uint32_t left, __m256i vertex, __m256i owner,
+                    const bool grows)
 {
-    const uint32_t *first = t->first_child.at;
-    const brood *broods = t->broods.at;
-    const uint32_t *next_twin = t->index->next_twin;
-    const uint64_t *packing = t->index->packing;
-    occurrence *apart = j->apart;
-    const __m256i none = _mm256_set1_epi32(-1);
-    /* Bits 0, 2, 4 and 6 stand for the embeddings, and the bits between for their vertices. */
-    const unsigned may_meet = meets == NEVER ? 0 : 0x55;
-    const unsigned may_close = meets == AT_TIMES ? 0x55 : 0;
-    for (const occurrence *in = j->in, *end = j->end; in < end; in++) {
-        const brood *children = &broods[first[in->parent]];
-        __m256i row = _mm256_loadu_si256((const __m256i *)children);
-        __m256i vertex = _mm256_set1_epi32((int)in->vertex);
-        __m256i equal = _mm256_cmpeq_epi32(row, _mm256_blend_epi32(none, vertex, 0xaa));
-        unsigned found = (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(equal));
-        unsigned same = found >> 1 & may_meet;
-        if (__builtin_expect((same & may_close) != 0, 0))
-            *j->together++ = children->members[__builtin_ctz(same) / 2];
-        if (meets == WITH_TWINS) {
-            uint32_t twin = next_twin[in->vertex];
-            vertex = _mm256_blendv_epi8(vertex, _mm256_set1_epi32((int)twin), equal);
-            same &= -(unsigned)(twin == 0);
+    static const int32_t beyond[2 * PACK_ARCS] = {0,  0,  0,  0,  0,  0,  0,  0,
+                                                  -1, -1, -1, -1, -1, -1, -1, -1};
+    __m256i steps = _mm256_loadu_si256((const __m256i *)from);
+    __m256i slot = _mm256_and_si256(steps, spread(UINT16_MAX));
+    __m256i apart = _mm256_xor_si256(steps, _mm256_slli_epi32(vertex, 16));
+    __m256i meets = _mm256_cmpeq_epi32(apart, slot);
+    __m256i unwanted = _mm256_or_si256(_mm256_cmpeq_epi32(apart, out->own),
+                                       _mm256_sub_epi32(slot, out->least_inherited));
+    unwanted =
+        _mm256_or_si256(unwanted, _mm256_loadu_si256((const __m256i *)(beyond + PACK_ARCS - left)));
+    if (!grows)
+        unwanted = _mm256_or_si256(unwanted, _mm256_andnot_si256(meets, out->grows));
+    steps = _mm256_add_epi32(steps, _mm256_and_si256(meets, out->closing));
+    keep(out, _mm256_add_epi32(steps, out->shift), unwanted, owner);
+}
+
+/* The arrays of a level and of the one above. */
+typedef struct arrays {
+    const occurrence *embeddings;
+    const uint64_t *sets_above;
+    const row *rows_above;
+    const step *steps_above;
+    uint64_t *sets;
+    row *rows;
+    step *steps;
+} arrays;
+
+/* Not inlined, or the loop would hold the stack and an offset for each. */
+__attribute__((noinline)) static arrays arrays_of(const tree *t)
+{
+    const level *here = tree_level(t);
+    return (arrays){embeddings_of(t, here), set_of(t, here - 1, 0), rows_of(t, here - 1),
+                    steps_of(t, here - 1),  set_of(t, here, 0),     rows_of(t, here),
+                    steps_of(t, here)};
+}
+
+KERNEL uint32_t list(tree *t, listing *it, size_t c, size_t end, const size_t words,
+                     const bool scans, const bool inherits, const bool looks_ahead)
+{
+    const arrays in = arrays_of(t);
+    const arc_pack *packs = t->index->packs;
+    const bool marks = scans || it->marks;
+    lanes out = {spread(it->least_arc),
+                 spread(it->own),
+                 spread(it->least_inherited),
+                 spread(it->types - it->own),
+                 spread(it->closing),
+                 spread(it->grows ? 0 : UINT32_MAX),
+                 t->index->packing,
+                 in.steps,
+                 t->owners.at,
+                 it->count};
+    __m256i owner = spread((uint32_t)c);
+    for (; c < end; c++, owner = _mm256_sub_epi32(owner, spread(UINT32_MAX))) {
+        const occurrence *embedding = &in.embeddings[c];
+        if (looks_ahead) {
+            size_t parent = embedding[LOOK_AHEAD].parent;
+            __builtin_prefetch(&in.rows_above[parent]);
+            __builtin_prefetch(&in.sets_above[parent * words]);
+            if (scans)
+                __builtin_prefetch(&packs[embedding[LOOK_AHEAD].vertex]);
+            if (inherits)
+                __builtin_prefetch(
+                    &in.steps_above[in.rows_above[embedding[STEPS_AHEAD].parent].start]);
         }
-        unsigned wanted = (~(found | same) & 0x55) * 3;
-        __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)&packing[wanted]));
-        _mm256_storeu_si256((__m256i *)apart, _mm256_permutevar8x32_epi32(
-                                                  _mm256_blend_epi32(row, vertex, 0xaa), order));
-        apart += (unsigned)__builtin_popcount(wanted) / 2;
+        const arc_pack *pack = &packs[embedding->vertex];
+        if (scans && pack->arcs[0].slot == UNPACKED)
+            break;
+        size_t parent = embedding->parent;
+        const row *above = &in.rows_above[parent];
+        __m256i vertex = spread(embedding->vertex);
+        in.rows[c].start = (uint32_t)out.count;
+        if (inherits) {
+            const step *from = in.steps_above + above[0].start;
+            uint32_t left = above[1].start - above[0].start;
+            if (__builtin_expect(left > PACK_ARCS, 0)) {
+                if (out.count + left + KERNEL_STEPS * (end - c) > it->room)
+                    break;
+                for (; left > PACK_ARCS; left -= PACK_ARCS, from += PACK_ARCS)
+                    inherit(&out, from, PACK_ARCS, vertex, owner, scans);
+            }
+            inherit(&out, from, left, vertex, owner, scans);
+        }
+        in.rows[c].graph_end = above->graph_end;
+        if (!marks)
+            continue;
+        __m256i set = mark(in.sets + c * words, in.sets_above + parent * words, vertex, words);
+        if (scans)
+            scan(&out, pack, set, owner);
     }
-    j->apart = apart;
+    it->count = out.count;
+    return (uint32_t)c;
+}
+
+KERNEL uint32_t list_by_rules(tree *t, listing *it, uint32_t c, uint32_t end, const size_t words,
+                              const bool looks_ahead)
+{
+    if (!it->scans)
+        return list(t, it, c, end, words, false, true, looks_ahead);
+    return it->inherits ? list(t, it, c, end, words, true, true, looks_ahead)
+                        : list(t, it, c, end, words, true, false, looks_ahead);
+}
+
+KERNEL uint32_t list_by_size(tree *t, listing *it, uint32_t c, uint32_t end, const size_t words)
+{
+    return t->index->data->vertex_count < MANY_VERTICES ? list_by_rules(t, it, c, end, words, false)
+                                                        : list_by_rules(t, it, c, end, words, true);
+}
+
+__attribute__((target("avx2,popcnt"))) uint32_t list_with_kernel(tree *t, listing *it, uint32_t c,
+                                                                 uint32_t end)
+{
+    return t->index->set_words == 2 ? list_by_size(t, it, c, end, 2)
+                                    : list_by_size(t, it, c, end, 4);
 }
 #else
 bool kernels_available(void)
@@ -114,14 +196,9 @@ bool kernels_available(void)
     return false;
 }
 
-uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end)
+uint32_t list_with_kernel(tree *t, listing *it, uint32_t c, uint32_t end)
 {
-    (void)t, (void)end;
+    (void)t, (void)it, (void)end;
     return c;
-}
-
-void join_with_kernel(const tree *t, join *j, meeting meets)
-{
-    (void)t, (void)j, (void)meets;
 }
 #endif

@@ -13,7 +13,7 @@ static lode_status list_candidates(tree *t, bool forward_legs)
     level *here = tree_level(t);
     uint32_t last = (uint32_t)t->pattern.labels.count - 1;
     uint32_t label = t->pattern.labels.at[last];
-    here->legs.count = here->occurrences.count = here->children.count = 0;
+    here->legs.count = here->children.count = 0;
     for (uint32_t i = index->type_start[label];
          forward_legs && here->forward && i < index->type_start[label + 1]; i++) {
         uint32_t type = index->types_by_label[i];
@@ -45,11 +45,15 @@ static lode_status count_leg(tree *t, leg *it)
     LODE_TRY(status);
     LODE_TRY(lode_match_graphs(t->matcher, t->graphs.at, (uint32_t)t->graphs.count, t->threshold,
                                &t->matched));
-    it->start = here->occurrences.count;
+    it->start = (here->end - here->lists) / sizeof(occurrence);
     it->support = it->count = (uint32_t)t->matched.count;
-    for (size_t i = 0; it->support >= t->threshold && i < t->matched.count; i++)
-        LODE_TRY(LODE_PUSH(here->occurrences,
-                           (occurrence){0, t->index->data->graph_start[t->matched.at[i]]}));
+    if (it->support < t->threshold)
+        return LODE_OK;
+    here->end += it->count * sizeof(occurrence);
+    LODE_TRY(stack_reach(t, here->end));
+    for (size_t i = 0; i < it->count; i++)
+        lists_of(t, here)[it->start + i] =
+            (occurrence){0, t->index->data->graph_start[t->matched.at[i]]};
     return LODE_OK;
 }
 
@@ -58,6 +62,7 @@ lode_status probe_legs(tree *t, bool forward_legs)
     level *here = tree_level(t);
     LODE_TRY(list_candidates(t, forward_legs));
     LODE_TRY(tree_graphs(t, false));
+    here->lists = here->end;
     uint32_t kept = 0;
     for (size_t i = 0; i < here->legs.count; i++) {
         leg it = here->legs.at[i];

@@ -10,6 +10,20 @@ enum { MOST_PER_GRAPH = 1024 };
 #define LEAST_BUDGET ((size_t)48 << 20)
 #define BUDGET_PER_EDGE 1024
 
+/* The empty pattern has one embedding in each graph. */
+static lode_status lay_root(tree *t)
+{
+    const lode_data *data = t->index->data;
+    LODE_TRY(LODE_PUSH(t->levels, (level){.count = data->graph_count}));
+    level *root = t->levels.at;
+    LODE_TRY(reserve_sets(t));
+    memset(set_of(t, root, 0), 0, root->end - root->sets);
+    LODE_TRY(stack_take(t, (root->count + (size_t)1) * sizeof(row), &root->rows));
+    for (uint32_t g = 0; g < data->graph_count; g++)
+        rows_of(t, root)[g] = (row){0, data->graph_start[g + 1]};
+    return LODE_OK;
+}
+
 lode_status tree_open(tree *t, const graph_index *index, const lode_run *run)
 {
     t->index = index;
@@ -21,45 +35,27 @@ lode_status tree_open(tree *t, const graph_index *index, const lode_run *run)
         t->budget = 0;
     t->pattern.directed = index->data->directed;
     t->code = lode_code_new();
-    t->tallies = calloc(index->type_count + (size_t)1, sizeof *t->tallies);
     t->matcher = lode_matcher_new(index->data, run);
     t->growth = lode_growth_new(run);
-    if (!t->code || !t->tallies || !t->matcher || !t->growth)
+    if (!t->code || !t->matcher || !t->growth)
         return LODE_NO_MEMORY;
-    LODE_TRY(LODE_RESERVE(t->touched, index->type_count + (size_t)1));
-    return LODE_PUSH(t->levels, (level){.count = 1});
-}
-
-static void level_free(level *it)
-{
-
-    free(it->legs.at);
-    free(it->occurrences.at);
-    free(it->children.at);
-    free(it->own_embeddings.at);
-    free(it->surplus.at);
-    *it = (level){0};
+    return lay_root(t);
 }
 
 void tree_close(tree *t)
 {
-    for (size_t d = 0; d < t->levels.count; d++)
-        level_free(&t->levels.at[d]);
+    for (size_t d = 0; d < t->levels.count; d++) {
+        free(t->levels.at[d].legs.at);
+        free(t->levels.at[d].children.at);
+    }
     free(t->levels.at);
-    free(t->sets);
+    free(t->stack);
     lode_draft_free(&t->pattern);
     lode_draft_free(&t->larger);
     lode_code_free(t->code);
     free(t->labels.at);
-    free(t->first_child.at);
-    free(t->next_child.at);
-    free(t->closing.at);
-    free(t->broods.at);
-    free(t->brood_sizes.at);
-    free(t->found.parents.at);
-    free(t->found.vertices.at);
-    free(t->found.types.at);
-    free(t->tallies);
+    free(t->owners.at);
+    free(t->tallies.at);
     free(t->touched.at);
     free(t->graphs.at);
     free(t->matched.at);
@@ -96,14 +92,15 @@ lode_status tree_start(tree *t)
 lode_status tree_graphs(tree *t, bool exact)
 {
     const level *here = tree_level(t);
-    const uint32_t *surplus = exact && t->goal->induced ? here->surplus.at : NULL;
+    const uint32_t *surplus = exact && t->goal->induced ? surplus_of(t, here) : NULL;
+    const occurrence *embeddings = embeddings_of(t, here);
     LODE_TRY(LODE_RESERVE(t->graphs, here->support + (size_t)1));
     uint32_t last = LODE_NONE;
     t->graphs.count = 0;
     for (uint32_t c = 0; c < here->count; c++) {
         if (surplus && surplus[c])
             continue;
-        uint32_t graph = t->index->graph_of[here->embeddings[c].vertex];
+        uint32_t graph = t->index->graph_of[embeddings[c].vertex];
         t->graphs.at[t->graphs.count] = graph;
         t->graphs.count += graph != last;
         last = graph;
@@ -170,51 +167,26 @@ void legs_sort(level *it)
     }
 }
 
-lode_status reserve_occurrences(tree *t, size_t more)
+static lode_status find_legs(tree *t, bool forward_legs)
 {
     level *here = tree_level(t);
-    size_t wanted = here->occurrences.count + more;
-    if (more > UINT32_MAX / 2 ||
-        here[-1].bytes + wanted * sizeof(occurrence) + set_bytes(t, here->count) > t->budget)
-        return LODE_DONE;
-    return LODE_RESERVE(here->occurrences, wanted);
-}
-
-static lode_status list_legs(tree *t, bool forward_legs)
-{
-    level *here = tree_level(t);
-    if (here[-1].probed || here->count / MOST_PER_GRAPH > here->support ||
-        here[-1].bytes + set_bytes(t, here->count) > t->budget)
-        return LODE_DONE;
-    if (forward_legs && here->forward)
-        LODE_TRY(scan_last_vertex(t));
-    else if (forward_legs && !t->goal->induced)
-        LODE_TRY(mark_embeddings(t));
-    if (t->depth > 1)
-        LODE_TRY(join_siblings(t, forward_legs));
-    legs_sort(here);
-    for (uint32_t i = 0; i < here->legs.count; i++) {
-        const leg *it = &here->legs.at[i];
-        bool is_child = !t->goal->induced || it->to < it->from || induced_leg_is_frequent(t, it);
-        if (is_child)
-            LODE_TRY(leg_is_minimal(t, it, &is_child));
-        if (is_child)
-            LODE_TRY(LODE_PUSH(here->children, i));
-    }
-    return LODE_OK;
+    size_t end = here->end;
+    bool is_crowded = here[-1].probed || here->count / MOST_PER_GRAPH > here->support;
+    lode_status status = is_crowded ? LODE_DONE : count_legs(t, forward_legs);
+    here->probed = status == LODE_DONE;
+    if (!here->probed)
+        return status;
+    here->end = end;
+    return probe_legs(t, forward_legs);
 }
 
 static lode_status expand(tree *t)
 {
     level *here = tree_level(t);
-    here->legs.count = here->occurrences.count = here->children.count = 0;
+    here->legs.count = here->children.count = 0;
     here->probed = false;
-    if (t->pattern.edges.count < t->goal->max_edges) {
-        bool forward_legs = t->pattern.labels.count < t->goal->max_vertices;
-        lode_status status = list_legs(t, forward_legs);
-        here->probed = status == LODE_DONE;
-        LODE_TRY(here->probed ? probe_legs(t, forward_legs) : status);
-    }
+    if (t->pattern.edges.count < t->goal->max_edges)
+        LODE_TRY(find_legs(t, t->pattern.labels.count < t->goal->max_vertices));
     /* The commonest first edges have the dearest subtrees, which threads share best if they come
      * first. Their patterns are also the likeliest to raise a queue's floor. */
     for (size_t i = 0, last = here->children.count; t->depth == 1 && i + 1 < last; i++, last--) {
@@ -222,8 +194,6 @@ static lode_status expand(tree *t)
         here->children.at[i] = here->children.at[last - 1];
         here->children.at[last - 1] = first;
     }
-    here->bytes =
-        here[-1].bytes + here->occurrences.count * sizeof(occurrence) + set_bytes(t, here->count);
     here->expanded = true;
     return LODE_OK;
 }
@@ -241,13 +211,19 @@ static lode_status enter_vertex(tree *t, level *below, uint32_t label)
     const graph_index *index = t->index;
     below->support = index->label_support[label];
     below->forward = true;
-    below->count = 0;
-    LODE_TRY(LODE_RESERVE(below->own_embeddings,
-                          index->label_start[label + 1] - index->label_start[label]));
-    for (uint32_t i = index->label_start[label]; i < index->label_start[label + 1]; i++)
-        if (!index->is_later_twin[index->vertices_by_label[i]])
-            below->own_embeddings.at[below->count++] = (occurrence){0, index->vertices_by_label[i]};
-    below->embeddings = below->own_embeddings.at;
+
+    LODE_TRY(stack_take(
+        t, (index->data->label_frequency[label] + (size_t)LOOK_AHEAD) * sizeof(occurrence),
+        &below->embeddings));
+    occurrence *embeddings = embeddings_of(t, below);
+    uint32_t count = 0;
+    for (uint32_t i = index->label_start[label]; i < index->label_start[label + 1]; i++) {
+        uint32_t vertex = index->vertices_by_label[i];
+        embeddings[count] = (occurrence){index->graph_of[vertex], vertex};
+        count += !index->next_twin[vertex];
+    }
+    memset(embeddings + count, 0, LOOK_AHEAD * sizeof *embeddings);
+    below->count = count;
     return LODE_PUSH(t->pattern.labels, label);
 }
 
@@ -256,7 +232,7 @@ static lode_status enter_leg(tree *t, level *below, uint32_t number)
     const level *here = below - 1;
     const leg *it = &here->legs.at[number];
     below->leg = number;
-    below->embeddings = here->occurrences.at + it->start;
+    below->embeddings = here->lists + it->start * sizeof(occurrence);
     below->count = it->count;
     below->support = it->support;
     below->forward = it->to > it->from;
@@ -268,26 +244,23 @@ lode_status tree_descend(tree *t, uint32_t child)
 {
     if (t->depth + 1 == t->levels.count)
         LODE_TRY(LODE_PUSH(t->levels, (level){0}));
-    level *below = tree_level(t) + 1;
-    LODE_TRY(t->depth ? enter_leg(t, below, below[-1].children.at[child])
-                      : enter_vertex(t, below, t->labels.at[child]));
-    t->depth++;
+    level *below = &t->levels.at[++t->depth];
     below->expanded = false;
-    below->sets = below[-1].sets + below[-1].count;
+    below->marked = 0;
+    below->sets = 0;
+    below->end = below[-1].end;
+    LODE_TRY(t->depth > 1 ? enter_leg(t, below, below[-1].children.at[child])
+                          : enter_vertex(t, below, t->labels.at[child]));
     below->exact_support = below->support;
     return t->goal->induced ? induced_arrive(t) : LODE_OK;
 }
 
 void tree_back(tree *t)
 {
-    level *left = tree_level(t);
     if (--t->depth) {
-        pattern_retract(t, left->forward);
+        pattern_retract(t, tree_level(t)[1].forward);
         lode_code_pop(t->code);
     } else {
         t->pattern.labels.count = 0;
     }
-    /* Each level would otherwise keep the most that it ever needed. */
-    if (left->occurrences.capacity * sizeof(occurrence) > t->budget / 32)
-        level_free(left);
 }

@@ -1,8 +1,9 @@
 /* The search tree of a database: minimal DFS codes, grown from lists of embeddings.
  *
- * A leg is an edge that the code could take next, with the places where it occurs. A child's legs
- * are its later siblings joined with it, and the arcs of its new vertex, so no graph is searched
- * again. Where the lists would grow too long, a subtree keeps only graphs and uses the matcher.
+ * A leg is an edge that the code could take next, and a step is a leg as it lies on one embedding.
+ * An embedding's steps are those of its parent for the later legs, and the arcs of its new vertex,
+ * so no graph is searched again. Where the lists would grow too long, a subtree keeps only graphs
+ * and uses the matcher.
  *
  * Under mine.induced the tree is the same. An embedding is exact when its last vertex has no edges
  * into it beyond the code's; only exact ones count, and only they grow forward. */
@@ -21,65 +22,52 @@ typedef struct occurrence {
     uint32_t parent, vertex;
 } occurrence;
 
+/* So many more occurrences, of the same level or zero, follow a list that the kernel reads. */
+enum { LOOK_AHEAD = 24 };
+
 typedef struct leg {
     uint32_t from, to, type; /* to > from if it is forward */
     uint32_t support;        /* 0 if a probed level did not have to count it */
-    size_t start;            /* in the level's `occurrences` */
+    size_t start;            /* of a child's occurrences, in the level's `lists` */
     uint32_t count;
-    bool recurs; /* it may be frequent twice over at its vertex */
+    uint32_t slot; /* in which it was counted */
+    bool recurs;   /* it may be frequent twice over at its vertex */
 } leg;
 
+/* An embedding's steps run from `start` to the next row's. */
+typedef struct row {
+    uint32_t start;
+    uint32_t graph_end; /* the vertex after its graph's last, which also tells graphs apart */
+} row;
+
 typedef struct level {
-    const occurrence *embeddings;
-    uint32_t count;
+    uint32_t count;   /* of embeddings */
     uint32_t support; /* of all embeddings; `exact_support` is the pattern's */
     uint32_t exact_support;
-    uint32_t leg;  /* its place among the legs above */
-    bool forward;  /* it added a vertex */
-    bool expanded; /* the rest is filled in */
-    bool probed;   /* its legs came from the matcher */
-    size_t bytes;  /* in use down to here */
+    uint32_t marked; /* embeddings whose sets are filled in */
+    uint32_t leg;    /* its place among the legs above */
+    bool forward;    /* it added a vertex */
+    bool expanded;   /* its legs and children are filled in */
+    bool probed;     /* they came from the matcher */
 
-    size_t sets;          /* where its own start in the tree's */
+    /* Where its arrays lie on the tree's stack, in this order. */
+    size_t embeddings, surplus, sets, rows, steps, lists, end;
+
     LODE_ARRAY(leg) legs; /* in the order of the code */
-    LODE_ARRAY(occurrence) occurrences;
-    lode_ids children; /* legs that keep the code minimal */
-
-    LODE_ARRAY(occurrence) own_embeddings; /* where they are not a leg's list as it stands */
-    lode_ids surplus;                      /* by embedding, if induced: 0 where it is exact */
+    lode_ids children;    /* legs that keep the code minimal */
 } level;
 
-/* The arcs that lead out of a level's embeddings. */
-typedef struct scanned {
-    lode_ids parents, vertices, types;
-    size_t count;
-} scanned;
-
-typedef struct type_tally {
-    uint32_t count, support, last_graph;
-    size_t next;
-} type_tally;
-
-/* The embeddings that grew from one above, as their numbers and vertices; LODE_NONE for the rest.
- */
-enum { BROOD = 4 };
-
-typedef struct brood {
-    occurrence members[BROOD];
-} brood;
-
-typedef enum meeting {
-    NEVER,     /* the sibling cannot reach the new vertex */
-    AT_TIMES,  /* where it does, it closes a cycle */
-    ITSELF,    /* it is the level's own leg */
-    WITH_TWINS /* the same, and a leaf that is taken may give way to its twin */
-} meeting;
-
-/* A sibling's occurrences, and where they go: those that miss the new vertex, and those on it. */
-typedef struct join {
-    const occurrence *in, *end;
-    occurrence *apart, *together;
-} join;
+/* What is known of one slot: first its counts, and then where its steps go. */
+typedef union tally {
+    struct {
+        uint32_t steps, support, last_graph;
+    };
+    struct {
+        occurrence *next;
+        uint32_t stride; /* 1 for a child */
+        uint16_t new_slot;
+    };
+} tally;
 
 /* An edge that showed a recent pattern not to be closed or maximal, and may well do so again. */
 enum { HINTS = 6 };
@@ -98,8 +86,8 @@ typedef struct tree {
 
     LODE_ARRAY(level) levels; /* 0 is the empty pattern, and 1 a vertex */
     uint32_t depth;
-    uint64_t *sets; /* the vertices of each embedding, level after level */
-    size_t set_capacity;
+    char *stack; /* the arrays of the levels on the path; it moves as it grows */
+    size_t stack_size;
     lode_draft pattern;
     lode_code *code;
     lode_ids labels; /* the frequent ones: the children of level 0 */
@@ -108,12 +96,8 @@ typedef struct tree {
     uint32_t hint_count;
 
     /* Scratch. */
-    lode_ids first_child, next_child; /* the first is a brood's number where there are broods */
-    LODE_ARRAY(brood) broods;
-    LODE_ARRAY(uint8_t) brood_sizes;
-    LODE_ARRAY(occurrence) closing;
-    scanned found;
-    type_tally *tallies; /* by type; zero between scans */
+    lode_ids owners;           /* by step: its embedding */
+    LODE_ARRAY(tally) tallies; /* by slot; zero between levels */
     lode_ids touched, graphs, matched, vertices;
     lode_draft larger;
     lode_matcher *matcher;
@@ -136,15 +120,43 @@ static inline level *tree_level(const tree *t)
     return &t->levels.at[t->depth];
 }
 
-static inline size_t set_bytes(const tree *t, size_t count)
+static inline occurrence *embeddings_of(const tree *t, const level *it)
 {
-    return count * t->index->set_words * sizeof *t->sets;
+    return (occurrence *)(t->stack + it->embeddings);
 }
 
+/* By embedding, under mine.induced: 0 where it is exact. */
+static inline uint32_t *surplus_of(const tree *t, const level *it)
+{
+    return (uint32_t *)(t->stack + it->surplus);
+}
+
+/* The vertices of embedding `c`. */
 static inline uint64_t *set_of(const tree *t, const level *it, uint32_t c)
 {
-    return t->sets + (it->sets + c) * t->index->set_words;
+    return (uint64_t *)(t->stack + it->sets) + (size_t)c * t->index->set_words;
 }
+
+static inline row *rows_of(const tree *t, const level *it)
+{
+    return (row *)(t->stack + it->rows);
+}
+
+static inline step *steps_of(const tree *t, const level *it)
+{
+    return (step *)(t->stack + it->steps);
+}
+
+static inline occurrence *lists_of(const tree *t, const level *it)
+{
+    return (occurrence *)(t->stack + it->lists);
+}
+
+/* Makes the stack reach this far. */
+lode_status stack_reach(tree *t, size_t end);
+
+/* Gives the current level one more array, and sets `start` to its place. */
+lode_status stack_take(tree *t, size_t size, size_t *start);
 
 static inline lode_code_edge leg_edge(const tree *t, const leg *it)
 {
@@ -164,26 +176,16 @@ lode_status tree_graphs(tree *t, bool exact);
 /* Whether embedding `c` of the current level covers a vertex. */
 bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex);
 
-/* Fills in the current level's sets. */
-lode_status mark_embeddings(tree *t);
+/* Makes room for the current level's sets, and fills in those that are missing. */
+lode_status reserve_sets(tree *t);
+void mark_embedding(tree *t, uint32_t c);
+void mark_embeddings(tree *t);
 
-/* These find the current level's legs. The first two give LODE_DONE past the budget. */
-lode_status join_siblings(tree *t, bool forward_legs);
-lode_status scan_last_vertex(tree *t);
+/* These find the current level's legs and children. The first gives LODE_DONE past the budget. */
+lode_status count_legs(tree *t, bool forward_legs);
 lode_status probe_legs(tree *t, bool forward_legs);
 
 bool kernels_available(void);
-
-/* Marks and scans embeddings from `c` on, with room for PACK_ARCS each. Gives where it stopped: at
- * `end`, or at a vertex that is not packed. */
-
-uint32_t scan_with_kernel(tree *t, uint32_t c, uint32_t end);
-
-/* Joins through `broods`. It may write a brood's worth past its output. */
-void join_with_kernel(const tree *t, join *j, meeting meets);
-
-/* Room for `more` occurrences at the current level, or LODE_DONE past the budget. */
-lode_status reserve_occurrences(tree *t, size_t more);
 
 /* On arriving at a level under mine.induced: its embeddings, `surplus` and `exact_support`. */
 lode_status induced_arrive(tree *t);

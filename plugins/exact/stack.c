@@ -1,0 +1,56 @@
+/* The levels' arrays, on one stack so that the search holds only what its path needs; and the sets
+ * of vertices that lie on it. */
+#include "tree.h"
+
+enum { ALIGNMENT = 32 };
+
+lode_status stack_reach(tree *t, size_t end)
+{
+    return end <= t->stack_size ? LODE_OK : lode_grow(&t->stack, &t->stack_size, end, 1);
+}
+
+lode_status stack_take(tree *t, size_t size, size_t *start)
+{
+    level *here = tree_level(t);
+    *start = here->end + (-((uintptr_t)t->stack + here->end) & (ALIGNMENT - 1));
+    here->end = *start + size;
+    return stack_reach(t, here->end);
+}
+
+lode_status reserve_sets(tree *t)
+{
+    level *here = tree_level(t);
+    return stack_take(t, (size_t)here->count * t->index->set_words * sizeof(uint64_t), &here->sets);
+}
+
+void mark_embedding(tree *t, uint32_t c)
+{
+    const level *here = tree_level(t);
+    occurrence it = embeddings_of(t, here)[c];
+    uint32_t words = t->index->set_words;
+    uint64_t *set = set_of(t, here, c);
+    const uint64_t *above = set_of(t, here - 1, it.parent);
+    memcpy(set, above, 2 * sizeof *set);
+    memcpy(set + words - 2, above + words - 2, 2 * sizeof *set);
+    set[it.vertex / 64 & (words - 1)] |= (uint64_t)1 << it.vertex % 64;
+}
+
+void mark_embeddings(tree *t)
+{
+    level *here = tree_level(t);
+    for (uint32_t c = here->marked, count = here->count; c < count; c++)
+        mark_embedding(t, c);
+    here->marked = here->count;
+}
+
+bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex)
+{
+    if (!set_may_have(t->index, set_of(t, tree_level(t), c), vertex))
+        return false;
+    for (const level *it = tree_level(t); it > t->levels.at; it--) {
+        if (embeddings_of(t, it)[c].vertex == vertex)
+            return true;
+        c = embeddings_of(t, it)[c].parent;
+    }
+    return false;
+}

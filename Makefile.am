@@ -1,7 +1,8 @@
 ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core/include $(INIH_CFLAGS) $(JANSSON_CFLAGS) \
-	$(ZLIB_CFLAGS) $(EXPAT_CFLAGS) $(XXHASH_CFLAGS) $(NAUTY_CFLAGS) $(IGRAPH_CFLAGS) $(CUNIT_CFLAGS)
+	$(ZLIB_CFLAGS) $(EXPAT_CFLAGS) $(XXHASH_CFLAGS) $(NAUTY_CFLAGS) $(IGRAPH_CFLAGS) $(CUNIT_CFLAGS) \
+	$(MPI_CFLAGS)
 # Without contraction, a seed gives the same bytes on machines with and without fused multiply-add.
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -fno-semantic-interposition -fno-plt \
 	-ffp-contract=off $(WARNINGS)
@@ -22,6 +23,7 @@ EXTRA_DIST =
 CLEANFILES =
 
 include core/local.am
+include core/crew/local.am
 include core/data/local.am
 include core/match/image.am
 include core/sweep/local.am
@@ -44,6 +46,8 @@ include plugins/xml/local.am
 include plugins/seus/local.am
 
 include plugins/fanta/local.am
+
+include plugins/mpi/local.am
 
 include packaging/local.am
 

@@ -30,9 +30,17 @@ LODE_NEED([IGRAPH], [igraph], [libigraph-dev])
 PKG_CHECK_MODULES([CUNIT], [cunit], [have_cunit=yes], [have_cunit=no])
 AM_CONDITIONAL([HAVE_CUNIT], [test "$have_cunit" = yes])
 
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [leave out run.engine=mpi, even if Open MPI is found])])
+have_mpi=no
+AS_IF([test "x$with_mpi" != xno], [PKG_CHECK_MODULES([MPI], [ompi-c], [have_mpi=yes],
+  [AS_IF([test "x$with_mpi" = xyes],
+    [AC_MSG_ERROR([ompi-c is missing: install its development files (Debian: libopenmpi-dev)])])])])
+AM_CONDITIONAL([HAVE_MPI], [test $have_mpi = yes])
+
 # Other people's headers are not held to our warnings.
 NAUTY_CFLAGS=$(echo "$NAUTY_CFLAGS" | sed 's/\(^\| \)-I/ -isystem /g')
 IGRAPH_CFLAGS=$(echo "$IGRAPH_CFLAGS" | sed 's/\(^\| \)-I/ -isystem /g')
+MPI_CFLAGS=$(echo "$MPI_CFLAGS" | sed 's/\(^\| \)-I/ -isystem /g')
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 WARNINGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes"

@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <strings.h>
 
-static const lode_kind listing_order[] = {LODE_ALGORITHM, LODE_SPACE,  LODE_SCORE,
-                                          LODE_SAMPLER,   LODE_QUEUE,  LODE_CANON,
-                                          LODE_READER,    LODE_WRITER, LODE_COMMAND};
+static const lode_kind listing_order[] = {LODE_ALGORITHM, LODE_SPACE,  LODE_SCORE,  LODE_SAMPLER,
+                                          LODE_QUEUE,     LODE_CANON,  LODE_READER, LODE_WRITER,
+                                          LODE_ENGINE,    LODE_COMMAND};
 enum { KIND_COUNT = sizeof listing_order / sizeof *listing_order };
 
 static void list_all(lode_run *run, lode_buffer *out)

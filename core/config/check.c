@@ -137,6 +137,7 @@ lode_status lode_check_settings(lode_run *run)
     for (lode_kind kind = 0; kind < PART_COUNT; kind++)
         if (settings_by_user(run, part_keys[kind]))
             LODE_TRY(registry_choose(run, kind, part_keys[kind], &found));
+    LODE_TRY(registry_choose(run, LODE_ENGINE, "run.engine", &found));
     run->settings.checked = true;
     return LODE_OK;
 }

@@ -13,7 +13,7 @@ const lode_param core_params[] = {
     {"run.plugins", LODE_PATHS, .help = "further plugins to load"},
     {"run.seed", LODE_INT, .help = "drawn and reported if not given"},
     {"run.threads", LODE_INT, .min = 1, .max = 1024, .help = "all cores if not given"},
-    {"run.engine", LODE_CHOICE, "local", .choices = "local", .help = "where the work runs"},
+    {"run.engine", LODE_TEXT, .help = "where the work runs: local if not given, or mpi"},
     {"run.max_steps", LODE_INT, .min = 1, .help = "stop after this many proposals"},
     {"run.time_limit", LODE_DURATION, .help = "stop after this time, reading included"},
     {"run.memory_limit", LODE_BYTES, .min = 0x1p23,

@@ -1,10 +1,10 @@
 /* A run from start to end. */
+#include "../crew/crew.h"
 #include "../output/record.h"
-#include "worker.h"
 
 #include <inttypes.h>
 #include <sched.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <sys/random.h>
 #include <unistd.h>
 
@@ -19,19 +19,28 @@ uint32_t available_cores(void)
     return count > 0 ? (uint32_t)count : 1;
 }
 
+static lode_status draw_seed(lode_run *run)
+{
+    uint32_t drawn = 0;
+    if (getrandom(&drawn, sizeof drawn, 0) != sizeof drawn)
+        drawn = (uint32_t)lode_mix((uint64_t)(seconds_now() * 1e9));
+    lode_buffer text = {0};
+    lode_buffer_printf(&text, "%" PRIu32, drawn);
+    lode_status status = lode_agree(run, &text);
+    if (status == LODE_OK)
+        status = lode_set_default(run, "run.seed", lode_buffer_text(&text));
+    free(text.at);
+    run->seed_untold = true;
+    return status;
+}
+
 static lode_status settle_seed_and_threads(lode_run *run)
 {
-    run->threads =
+    run->threads = run->all_threads =
         lode_has(run, "run.threads") ? (uint32_t)lode_int(run, "run.threads") : available_cores();
-    if (!lode_has(run, "run.seed")) {
-        uint32_t drawn = 0;
-        if (getrandom(&drawn, sizeof drawn, 0) != sizeof drawn)
-            drawn = (uint32_t)lode_mix((uint64_t)(seconds_now() * 1e9));
-        char text[16];
-        snprintf(text, sizeof text, "%" PRIu32, drawn);
-        LODE_TRY(lode_set_default(run, "run.seed", text));
-        run->seed_untold = true;
-    }
+    LODE_TRY(crew_open(run));
+    if (!lode_has(run, "run.seed"))
+        LODE_TRY(draw_seed(run));
     run->seed = lode_int(run, "run.seed");
     return LODE_OK;
 }
@@ -48,20 +57,9 @@ lode_status lode_open_workers(lode_run *run)
 
 lode_status lode_close_workers(lode_run *run, lode_status status)
 {
+    status = crew_close(run, run->error != LODE_OK ? run->error : status);
     workers_close(run);
-    return run->error != LODE_OK ? run->error : status;
-}
-
-bool lode_leads(const lode_run *run)
-{
-    (void)run;
-    return true;
-}
-
-lode_status lode_agree(lode_run *run, lode_buffer *bytes)
-{
-    (void)run;
-    return lode_buffer_status(bytes);
+    return status;
 }
 
 static lode_status prepare(lode_run *run)
@@ -102,6 +100,7 @@ static lode_status search(lode_run *run)
     lode_phase(run, "search");
     bool can_fit = run->goal.min_vertices <= run->data->largest_graph;
     lode_status status = can_fit ? sampler->run(run->selves[LODE_SAMPLER], run) : LODE_DONE;
+    watch_end_search(run);
     if (lode_is_error(status))
         return status;
     /* A limit that is reached as the work ends has cut nothing short. */
@@ -142,9 +141,10 @@ lode_status lode_execute(lode_run *run)
     if (run->error != LODE_OK)
         status = run->error;
     watch_end(run);
+    status = crew_close(run, status);
     lode_phase(run, NULL);
 
-    if (has_searched && status == LODE_OK) {
+    if (has_searched && status == LODE_OK && !run->follows) {
         tell_of_stop(run);
         trace_end(run);
         status = record_make(run);
@@ -155,7 +155,8 @@ lode_status lode_execute(lode_run *run)
     workers_close(run);
     for (lode_kind kind = PART_COUNT; kind-- > 0;)
         part_close(run, kind);
-    LODE_TRY(status);
+    if (status != LODE_OK || run->follows)
+        return status;
 
     stop_reason reason = run->reason;
     bool limited = reason >= STOP_STEPS && reason <= STOP_PATTERNS;

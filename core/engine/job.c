@@ -1,32 +1,26 @@
 /* Runs a job on threads. Each task has a segment in a list, in output order. The first segment
  * is delivered by whichever worker finds it ready, while the others go on with later ones. */
-#include "schedule.h"
+#include "../crew/crew.h"
 
 #include <stdlib.h>
 #include <time.h>
 
-/* Finished segments may hold this much for each thread before workers wait for the first. */
-#define HELD_BYTES ((size_t)4 << 20)
-
-typedef struct schedule {
-    lode_run *run;
-    const lode_job *job;
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
-    segment *first, *last, *spare;
-    size_t next_index;
-    size_t held, most_held;
-    bool delivering;
-    bool closed; /* nothing more is delivered */
-    lode_status status;
-    atomic_int hungry; /* idle workers that have not been given a piece */
-    int idle;
-    int flushing, paused; /* running tasks that are at rest */
-    size_t points;        /* that the trace has taken */
-    double paused_since;  /* summed over the latter */
-} schedule;
-
 /* The functions up to work() are called with the lock held. */
+
+void schedule_changed(schedule *s)
+{
+    pthread_cond_broadcast(s->changed);
+    if (s->crew)
+        lead_dispatch(s);
+}
+
+static void wait_for_change(schedule *s)
+{
+    if (s->crew)
+        lead_wait(s);
+    else
+        pthread_cond_wait(s->changed, s->lock);
+}
 
 static void note_status(schedule *s, lode_status status)
 {
@@ -73,15 +67,16 @@ static void retire_first(schedule *s)
     s->spare = it;
 }
 
-static void deliver_first(schedule *s, bool with_reply)
+static void deliver(schedule *s, segment *it, bool with_reply)
 {
     if (s->closed) {
-        s->first->out.count = 0;
+        it->out.count = 0;
         return;
     }
-    segment *it = s->first;
     s->delivering = true;
-    pthread_mutex_unlock(&s->lock);
+    if (s->crew)
+        lead_mirror(s, it, with_reply);
+    pthread_mutex_unlock(s->lock);
     lode_status status = segment_deliver(s->run, it);
     bool refused = status != LODE_OK;
     if (with_reply && s->job->merge && !lode_is_error(status)) {
@@ -89,7 +84,7 @@ static void deliver_first(schedule *s, bool with_reply)
             s->job->merge(s->job->context, it->index, it->reply.at, it->reply.count);
         status = merged != LODE_OK ? merged : status;
     }
-    pthread_mutex_lock(&s->lock);
+    pthread_mutex_lock(s->lock);
     s->delivering = false;
     s->closed |= refused;
     note_status(s, status);
@@ -100,14 +95,30 @@ static size_t held_by(const segment *it)
     return it->out.count + it->reply.count + sizeof *it;
 }
 
-static bool advance_first(schedule *s)
+/* More may arrive meanwhile, so what has come is taken out first. */
+static bool deliver_arrived(schedule *s, segment *it)
+{
+    if (!it->is_away || !it->out.count)
+        return false;
+    segment arrived = {.out = it->out, .text_count = it->text_count};
+    it->out = (lode_buffer){0};
+    it->text_count = 0;
+    deliver(s, &arrived, false);
+    free(arrived.out.at);
+    schedule_changed(s);
+    return true;
+}
+
+bool schedule_advance(schedule *s)
 {
     segment *it = s->first;
-    if (!it || s->delivering || it->stage == SEGMENT_RUNNING)
+    if (!it || s->delivering)
         return false;
+    if (it->stage == SEGMENT_RUNNING)
+        return deliver_arrived(s, it);
     if (it->stage == SEGMENT_FINISHED) {
         size_t size = held_by(it);
-        deliver_first(s, true);
+        deliver(s, it, true);
         s->held -= size;
     } else if (lode_stopping(s->run)) {
         note_status(s, LODE_STOPPED);
@@ -115,11 +126,11 @@ static bool advance_first(schedule *s)
         return false;
     }
     retire_first(s);
-    pthread_cond_broadcast(&s->changed);
+    schedule_changed(s);
     return true;
 }
 
-static segment *next_segment(schedule *s)
+segment *schedule_next(schedule *s)
 {
     if (lode_stopping(s->run))
         return NULL;
@@ -136,75 +147,113 @@ static segment *next_segment(schedule *s)
     return NULL;
 }
 
-static void run_segment(schedule *s, lode_worker *worker, segment *it)
+void schedule_finish(schedule *s, segment *it, lode_status status)
 {
-    it->stage = SEGMENT_RUNNING;
-    it->flush_at = SEGMENT_BYTES;
-    pthread_mutex_unlock(&s->lock);
-    worker->segment = it;
-    worker->status = LODE_OK;
-    worker->drawn_stamp = 0;
-    if (s->run->pause_wanted)
-        schedule_pause(worker);
-    lode_task task = {it->index, it->piece.count ? it->piece.at : NULL, it->piece.count,
-                      &it->reply};
-    worker_check(worker, s->job->work(s->job->context, worker, &task));
-    if (it->reply.failed)
-        worker->status = LODE_NO_MEMORY;
-    /* A task that saw the stop may have left early without saying so. */
-    worker_check(worker, lode_stopping(s->run) ? LODE_STOPPED : LODE_OK);
-    pthread_mutex_lock(&s->lock);
     it->stage = SEGMENT_FINISHED;
     s->held += held_by(it);
-    note_status(s, worker->status);
-    pthread_cond_broadcast(&s->changed);
+    note_status(s, status);
+}
+
+/* The first to run ahead get further, and the more that is held, the sooner a task is parked. */
+bool schedule_is_ahead(const schedule *s, const segment *it)
+{
+    return it != s->first && it->out.count + s->held / 2 > s->most_held / 8;
+}
+
+void schedule_split(schedule *s, segment *giver, bool parked, const void *piece, size_t size)
+{
+    segment *it = add_segment(s, giver, giver->index);
+    if (it) {
+        it->stage = parked ? SEGMENT_PARKED : SEGMENT_READY;
+        lode_buffer_add(&it->piece, piece, size);
+        note_status(s, lode_buffer_status(&it->piece));
+    }
+    if (!parked && s->hungry)
+        s->hungry--;
+}
+
+static void take_turn(schedule *s, lode_worker *worker, segment *it)
+{
+    it->stage = SEGMENT_RUNNING;
+    pthread_mutex_unlock(s->lock);
+    lode_status status = segment_run(worker, it);
+    pthread_mutex_lock(s->lock);
+    schedule_finish(s, it, status);
+    pthread_cond_broadcast(s->changed);
+    if (s->crew)
+        lead_fetch(s);
 }
 
 static void *work(void *context)
 {
     lode_worker *worker = context;
     schedule *s = worker->schedule;
-    pthread_mutex_lock(&s->lock);
+    pthread_mutex_lock(s->lock);
     for (;;) {
-        if (advance_first(s))
+        if (schedule_advance(s))
             continue;
-        segment *it = next_segment(s);
+        segment *it = schedule_next(s);
         if (it) {
-            run_segment(s, worker, it);
+            take_turn(s, worker, it);
             continue;
         }
         if (!s->first)
             break;
         s->idle++;
         s->hungry = s->job->splits && s->held < s->most_held ? s->idle : 0;
-        pthread_cond_wait(&s->changed, &s->lock);
+        wait_for_change(s);
         s->idle--;
-        s->hungry = s->hungry < s->idle ? s->hungry : s->idle;
+        if (!s->crew && s->hungry > s->idle)
+            s->hungry = s->idle;
     }
     if (s->next_index < s->job->count)
         note_status(s, LODE_STOPPED);
-    pthread_mutex_unlock(&s->lock);
+    pthread_mutex_unlock(s->lock);
     return NULL;
+}
+
+lode_status segment_run(lode_worker *worker, segment *it)
+{
+    const lode_job *job = worker->schedule->job;
+    it->flush_at = SEGMENT_BYTES;
+    worker->segment = it;
+    worker->status = LODE_OK;
+    worker->drawn_stamp = 0;
+    if (worker->run->pause_wanted)
+        schedule_pause(worker);
+    lode_task task = {it->index, it->piece.count ? it->piece.at : NULL, it->piece.count,
+                      &it->reply};
+    worker_check(worker, job->work(job->context, worker, &task));
+    if (it->reply.failed)
+        worker->status = LODE_NO_MEMORY;
+    /* A task that saw the stop may have left early without saying so. */
+    worker_check(worker, lode_stopping(worker->run) ? LODE_STOPPED : LODE_OK);
+    return worker->status;
+}
+
+static void flush_here(schedule *s, segment *it)
+{
+    pthread_mutex_lock(s->lock);
+    s->flushing++;
+    /* A task that cannot be parked waits for its turn once it holds too much. */
+    while (it != s->first && it->out.count > HELD_BYTES)
+        if (!schedule_advance(s))
+            wait_for_change(s);
+    it->ahead = schedule_is_ahead(s, it);
+    if (it == s->first)
+        deliver(s, it, false);
+    s->flushing--;
+    pthread_mutex_unlock(s->lock);
 }
 
 void segment_flush(lode_worker *worker)
 {
-    schedule *s = worker->schedule;
     segment *it = worker->segment;
-    pthread_mutex_lock(&s->lock);
-    s->flushing++;
-    /* A task that cannot be parked waits for its turn once it holds too much. */
-    while (it != s->first && it->out.count > HELD_BYTES)
-        if (!advance_first(s))
-            pthread_cond_wait(&s->changed, &s->lock);
-    /* The first to run ahead get further, and the more that is held, the sooner a task is parked.
-     */
-    it->ahead = it != s->first && it->out.count + s->held / 2 > s->most_held / 8;
-    if (it == s->first)
-        deliver_first(s, false);
+    if (worker->run->follows)
+        follow_flush(worker);
+    else
+        flush_here(worker->schedule, it);
     it->flush_at = it->out.count + SEGMENT_BYTES;
-    s->flushing--;
-    pthread_mutex_unlock(&s->lock);
 }
 
 static bool is_at_rest(const schedule *s)
@@ -221,7 +270,7 @@ void schedule_pause(const lode_worker *worker)
     lode_run *run = worker->run;
     if (!s || run->tracer.in_queue)
         return;
-    pthread_mutex_lock(&s->lock);
+    pthread_mutex_lock(s->lock);
     s->paused++;
     s->paused_since += seconds_now();
     for (size_t point = s->points; point == s->points && !lode_stopping(run);) {
@@ -231,12 +280,12 @@ void schedule_pause(const lode_worker *worker)
             s->paused = 0;
             s->paused_since = 0;
         } else {
-            pthread_mutex_unlock(&s->lock);
+            pthread_mutex_unlock(s->lock);
             nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL);
-            pthread_mutex_lock(&s->lock);
+            pthread_mutex_lock(s->lock);
         }
     }
-    pthread_mutex_unlock(&s->lock);
+    pthread_mutex_unlock(s->lock);
 }
 
 lode_demand lode_split_wanted(lode_worker *worker)
@@ -250,18 +299,32 @@ lode_demand lode_split_wanted(lode_worker *worker)
 void lode_split(lode_worker *worker, const void *piece, size_t size)
 {
     schedule *s = worker->schedule;
-    segment *giver = worker->segment;
-    pthread_mutex_lock(&s->lock);
-    segment *it = add_segment(s, giver, giver->index);
-    if (it) {
-        it->stage = giver->ahead ? SEGMENT_PARKED : SEGMENT_READY;
-        lode_buffer_add(&it->piece, piece, size);
-        note_status(s, lode_buffer_status(&it->piece));
+    if (s->run->follows) {
+        follow_split(worker, piece, size);
+        return;
     }
-    if (!giver->ahead && s->hungry)
-        s->hungry--;
-    pthread_cond_broadcast(&s->changed);
-    pthread_mutex_unlock(&s->lock);
+    pthread_mutex_lock(s->lock);
+    schedule_split(s, worker->segment, worker->segment->ahead, piece, size);
+    schedule_changed(s);
+    pthread_mutex_unlock(s->lock);
+}
+
+uint32_t workers_start(schedule *s, void *(*body)(void *worker), uint32_t first, uint32_t end)
+{
+    lode_worker **workers = s->run->workers;
+    for (uint32_t i = 0; i < s->run->threads; i++)
+        workers[i]->schedule = s;
+    while (first < end && pthread_create(&workers[first]->thread, NULL, body, workers[first]) == 0)
+        first++;
+    return first;
+}
+
+void workers_join(lode_run *run, uint32_t first, uint32_t end)
+{
+    for (uint32_t i = first; i < end; i++)
+        pthread_join(run->workers[i]->thread, NULL);
+    for (uint32_t i = 0; i < run->threads; i++)
+        run->workers[i]->schedule = NULL;
 }
 
 static void free_segments(segment *it)
@@ -276,38 +339,40 @@ static void free_segments(segment *it)
     }
 }
 
+static lode_status run_schedule(schedule *s)
+{
+    lode_run *run = s->run;
+    const lode_job *job = s->job;
+    size_t held_for_each = HELD_BYTES * run->all_threads / run->threads;
+    s->most_held = lode_cache_budget(run, held_for_each) * run->threads;
+    uint32_t wanted =
+        job->splits || job->count > run->threads ? run->threads : (uint32_t)job->count;
+    floor_refresh(run);
+    if (crew_is_spread(run))
+        lead_begin(s);
+    uint32_t started = workers_start(s, work, 1, wanted);
+    work(run->workers[0]);
+    workers_join(run, 1, started);
+    if (s->crew)
+        lead_end(s);
+    free_segments(s->spare);
+    return s->status;
+}
+
 lode_status lode_run_job(lode_run *run, const lode_job *job)
 {
     if (!run->workers)
         return lode_fail(run, LODE_FAILED,
                          "a job was started in an `open`, or before lode_open_workers()");
-    schedule s = {.run = run, .job = job};
-    s.most_held = lode_cache_budget(run, HELD_BYTES) * run->threads;
-    uint32_t wanted =
-        job->splits || job->count > run->threads ? run->threads : (uint32_t)job->count;
-    pthread_t *threads = calloc(run->threads, sizeof *threads);
-    if (!threads)
-        return LODE_NO_MEMORY;
-    pthread_mutex_init(&s.lock, NULL);
-    pthread_cond_init(&s.changed, NULL);
-    floor_refresh(run);
-    for (uint32_t i = 0; i < run->threads; i++)
-        run->workers[i]->schedule = &s;
-
-    /* Fewer threads give the same results, so one that fails to start is no error. */
-    uint32_t started = 1;
-    while (started < wanted &&
-           pthread_create(&threads[started], NULL, work, run->workers[started]) == 0)
-        started++;
-    work(run->workers[0]);
-    while (--started)
-        pthread_join(threads[started], NULL);
-
-    for (uint32_t i = 0; i < run->threads; i++)
-        run->workers[i]->schedule = NULL;
-    free(threads);
-    free_segments(s.spare);
-    pthread_cond_destroy(&s.changed);
-    pthread_mutex_destroy(&s.lock);
-    return s.status;
+    if (crew_is_spread(run))
+        LODE_TRY(crew_confirm(run));
+    if (run->follows)
+        return follow_job(run, job);
+    pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
+    lode_status status =
+        run_schedule(&(schedule){.run = run, .job = job, .lock = &lock, .changed = &changed});
+    pthread_cond_destroy(&changed);
+    pthread_mutex_destroy(&lock);
+    return status;
 }

@@ -1,5 +1,5 @@
 /* Stopping: the limits, interrupts, and the thread that watches for them and reports progress. */
-#include "worker.h"
+#include "../crew/crew.h"
 
 #include <fcntl.h>
 #include <math.h>
@@ -22,6 +22,24 @@ void run_stop(lode_run *run, stop_reason reason)
     atomic_store(&run->stopping, true);
 }
 
+void run_ask_stop(lode_run *run, stop_reason reason)
+{
+    if (!run->defers_stops) {
+        run_stop(run, reason);
+        return;
+    }
+    stop_reason seen = atomic_load(&run->asked_stop);
+    while (seen < reason && !atomic_compare_exchange_weak(&run->asked_stop, &seen, reason)) {
+    }
+}
+
+void run_heed_stop(lode_run *run)
+{
+    stop_reason asked = atomic_exchange(&run->asked_stop, STOP_NONE);
+    if (asked != STOP_NONE)
+        run_stop(run, asked);
+}
+
 bool lode_stopping(const lode_run *run)
 {
     return atomic_load_explicit(&run->stopping, memory_order_relaxed);
@@ -30,7 +48,7 @@ bool lode_stopping(const lode_run *run)
 void lode_interrupt(lode_run *run)
 {
     if (!atomic_exchange(&run->interrupted, true))
-        run_stop(run, STOP_INTERRUPT);
+        run_ask_stop(run, STOP_INTERRUPT);
 }
 
 bool lode_interrupted(const lode_run *run)
@@ -108,11 +126,20 @@ static void show_progress(lode_run *run, double seconds)
     pthread_mutex_unlock(&run->message_lock);
 }
 
-static void doze(watch *w, double seconds)
+void condition_init(pthread_cond_t *condition)
+{
+    pthread_condattr_t monotonic;
+    pthread_condattr_init(&monotonic);
+    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+    pthread_cond_init(condition, &monotonic);
+    pthread_condattr_destroy(&monotonic);
+}
+
+void doze(pthread_cond_t *condition, pthread_mutex_t *lock, double seconds)
 {
     double until = seconds_now() + seconds;
     struct timespec when = {(time_t)until, (long)((until - floor(until)) * 1e9)};
-    pthread_cond_timedwait(&w->wake, &w->lock, &when);
+    pthread_cond_timedwait(condition, lock, &when);
 }
 
 static void *keep_watch(void *context)
@@ -127,11 +154,11 @@ static void *keep_watch(void *context)
             (w->deadline == 0 || w->deadline > seconds + GRACE_SECONDS))
             w->deadline = seconds + GRACE_SECONDS;
         if (w->deadline > 0 && seconds >= w->deadline)
-            run_stop(run, STOP_TIME);
+            run_ask_stop(run, STOP_TIME);
         if (w->memory_limit && (double)memory_figure("VmRSS:") >
                                    (w->finishing ? 0.97 : MEMORY_SHARE) * (double)w->memory_limit)
-            run_stop(run, STOP_MEMORY);
-        if (run->host.progress && seconds >= next_progress) {
+            run_ask_stop(run, STOP_MEMORY);
+        if (run->host.progress && !run->follows && seconds >= next_progress) {
             show_progress(run, seconds);
             next_progress = seconds + PROGRESS_SECONDS;
         }
@@ -140,7 +167,7 @@ static void *keep_watch(void *context)
             nap = fmin(nap, w->next_point - seconds);
         else if (w->next_point > 0 && !w->finishing)
             run->pause_wanted = true;
-        doze(w, nap);
+        doze(&w->wake, &w->lock, nap);
     }
     pthread_mutex_unlock(&w->lock);
     return NULL;
@@ -156,11 +183,7 @@ lode_status watch_start(lode_run *run)
     if (w->memory_limit && !peak_memory())
         return lode_refuse(run, "run.memory_limit",
                            "run.memory_limit needs /proc/self/status; mount /proc or leave it out");
-    pthread_condattr_t monotonic;
-    pthread_condattr_init(&monotonic);
-    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-    pthread_cond_init(&w->wake, &monotonic);
-    pthread_condattr_destroy(&monotonic);
+    condition_init(&w->wake);
     w->running = pthread_create(&w->thread, NULL, keep_watch, run) == 0;
     return w->running ? LODE_OK : lode_fail(run, LODE_FAILED, "cannot start a thread");
 }
@@ -171,7 +194,18 @@ void watch_begin_search(lode_run *run)
     pthread_mutex_lock(&w->lock);
     if (w->time_limit > 0)
         w->deadline -= w->reserved_share * fmax(0, w->time_limit - (seconds_now() - w->started));
+    run->defers_stops = crew_is_spread(run);
     pthread_mutex_unlock(&w->lock);
+}
+
+void watch_end_search(lode_run *run)
+{
+    if (run->follows)
+        return;
+    pthread_mutex_lock(&run->watch.lock);
+    run->defers_stops = false;
+    run_heed_stop(run);
+    pthread_mutex_unlock(&run->watch.lock);
 }
 
 void watch_begin_finish(lode_run *run)

@@ -1,5 +1,5 @@
 /* Errors and notes. */
-#include "run.h"
+#include "../crew/crew.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -24,12 +24,12 @@ static lode_status fail(lode_run *run, lode_status status, const char *place, co
 {
     pthread_mutex_lock(&run->message_lock);
     if (run->error == LODE_OK) {
-        run->error = status;
         size_t used = 0;
         if (place)
             used = (size_t)snprintf(run->message, sizeof run->message, "%.1000s: ", place);
         vsnprintf(run->message + used, sizeof run->message - used, format, arguments);
         disarm(run->message);
+        run->error = status;
     }
     pthread_mutex_unlock(&run->message_lock);
     run_stop(run, STOP_ERROR);
@@ -64,6 +64,25 @@ const char *lode_error_message(const lode_run *run, lode_status status)
     return lode_is_error(status) ? "a component failed and gave no reason" : "";
 }
 
+static bool is_noted(const lode_run *run, const char *text)
+{
+    for (size_t i = 0; i < run->notes.count; i++)
+        if (strcmp(run->notes.at[i], text) == 0)
+            return true;
+    return false;
+}
+
+static void tell_and_keep(lode_run *run, const char *text)
+{
+    if (run->host.note)
+        run->host.note(run->host.context, text);
+    char *copy = strdup(text);
+    if (!copy || LODE_PUSH(run->notes, copy) != LODE_OK) {
+        free(copy);
+        run->figures_failed = true;
+    }
+}
+
 void lode_note(lode_run *run, const char *format, ...)
 {
     char text[sizeof run->message];
@@ -73,13 +92,13 @@ void lode_note(lode_run *run, const char *format, ...)
     va_end(arguments);
     disarm(text);
 
-    pthread_mutex_lock(&run->message_lock);
-    if (run->host.note)
-        run->host.note(run->host.context, text);
-    char *copy = strdup(text);
-    if (!copy || LODE_PUSH(run->notes, copy) != LODE_OK) {
-        free(copy);
-        run->figures_failed = true;
+    if (run->follows) {
+        crew_pass_note(run, text);
+        return;
     }
+    pthread_mutex_lock(&run->message_lock);
+    /* What a task says once, it says once in each process. */
+    if (!run->is_launched || !is_noted(run, text))
+        tell_and_keep(run, text);
     pthread_mutex_unlock(&run->message_lock);
 }

@@ -1,5 +1,5 @@
 /* The life of a run object, and what components can ask of it. */
-#include "worker.h"
+#include "../crew/crew.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -25,7 +25,7 @@ lode_run *lode_run_new(const lode_host *host)
         return NULL;
     if (host)
         run->host = *host;
-    run->threads = 1;
+    run->threads = run->all_threads = 1;
     pthread_mutex_init(&run->message_lock, NULL);
     pthread_mutex_init(&run->watch.lock, NULL);
     if (registry_add_core(run) == LODE_OK)
@@ -76,6 +76,7 @@ lode_status lode_load_input(lode_run *run)
     const char *path = lode_text(run, "input.path");
     if (!path)
         return lode_fail(run, LODE_BAD_INPUT, "there is no input; name it with input.path=FILE");
+    LODE_TRY(crew_check_input(run, path));
     LODE_TRY(lode_read_data(run, path, &run->own_data, &run->origin));
     run->data = run->own_data;
     const char *recorded = run->settings.recorded_checksum;
@@ -102,7 +103,7 @@ const lode_goal *lode_run_goal(const lode_run *run)
 
 uint32_t lode_run_threads(const lode_run *run)
 {
-    return run->threads;
+    return run->all_threads;
 }
 
 const char *lode_run_record(const lode_run *run)

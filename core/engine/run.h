@@ -42,7 +42,7 @@ typedef struct watch {
     double started, time_limit, reserved_share;
     double deadline;   /* since `started`; 0 for none */
     double next_point; /* of the trace, since `started`; 0 for none */
-    bool finishing;
+    atomic_bool finishing;
     uint64_t memory_limit, step_limit;
     _Atomic double share_done;
 } watch;
@@ -53,10 +53,13 @@ struct lode_run {
     char padding[62];
     _Atomic stop_reason reason;
     atomic_bool interrupted;
+    /* While stops are deferred, one that is asked for waits until run_heed_stop(). */
+    atomic_bool defers_stops;
+    _Atomic stop_reason asked_stop;
 
     lode_host host;
     pthread_mutex_t message_lock;
-    lode_status error;
+    _Atomic lode_status error; /* set after its message */
     char message[2048];
     LODE_ARRAY(char *) notes;
 
@@ -78,8 +81,15 @@ struct lode_run {
     const lode_queue *queue;
     lode_traits needed, offered;
 
+    struct crew *crew;
+    bool is_launched; /* an engine has joined it to other processes, or looked for them */
+    bool follows;     /* another process leads */
+    _Atomic uint64_t other_files; /* a checksum of what was read beside the input */
+    _Atomic uint64_t steps_elsewhere, accepted_elsewhere;
+
     uint32_t threads;
-    lode_worker **workers; /* `threads` of them, or NULL */
+    uint32_t all_threads, first_worker; /* in all processes, and in those before this one */
+    lode_worker **workers;              /* `threads` of them, or NULL */
     _Atomic double floor;
     struct results *results;
     _Atomic uint64_t result_count;
@@ -96,8 +106,16 @@ struct lode_run {
 /* Stops the run. The first reason is kept, unless an interrupt or an error follows. */
 void run_stop(lode_run *run, stop_reason reason);
 
+/* The same for a cause that can come at any moment, such as the clock. Safe in a signal handler. */
+void run_ask_stop(lode_run *run, stop_reason reason);
+void run_heed_stop(lode_run *run);
+
 double seconds_now(void);
 uint32_t available_cores(void);
+
+/* A condition that doze() can wait on for some seconds at the most. */
+void condition_init(pthread_cond_t *condition);
+void doze(pthread_cond_t *condition, pthread_mutex_t *lock, double seconds);
 
 /* The threshold as the user gave it, before any sampler has raised it; above 0. */
 double least_support(const lode_run *run);
@@ -113,6 +131,8 @@ void part_close(lode_run *run, lode_kind kind);
 lode_status watch_start(lode_run *run);
 /* Brings the deadline forward by the share of time that the parts have reserved. */
 void watch_begin_search(lode_run *run);
+/* Heeds a stop that is still waiting. */
+void watch_end_search(lode_run *run);
 /* Lets work go on after a stop: until the time limit, or for a moment after an interrupt. */
 void watch_begin_finish(lode_run *run);
 void watch_end(lode_run *run);

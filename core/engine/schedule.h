@@ -7,6 +7,9 @@
 /* A task offers its output for delivery whenever it has this much more. */
 enum { SEGMENT_BYTES = 256 << 10 };
 
+/* Finished segments may hold this much for each thread before workers wait for the first. */
+#define HELD_BYTES ((size_t)4 << 20)
+
 typedef enum segment_stage {
     SEGMENT_READY,
     SEGMENT_PARKED, /* too far ahead: it waits until it is first */
@@ -22,9 +25,52 @@ typedef struct segment {
     lode_buffer out;     /* draws, or finished text if results are written directly */
     uint64_t text_count; /* results in that text */
     size_t flush_at;
-    bool ahead; /* its output was full, and it was not first */
+    bool ahead;   /* its output was full, and it was not first */
+    bool is_away; /* it runs, or ran, in another process */
     uint16_t chain;
+    uint32_t slot; /* in a follower: what the leader knows it by */
 } segment;
+
+typedef struct schedule {
+    lode_run *run;
+    const lode_job *job;
+    struct crew *crew; /* in a leader that has followers */
+    pthread_mutex_t *lock;
+    pthread_cond_t *changed;
+    segment *first, *last, *spare;
+    size_t next_index;
+    size_t held, most_held;
+    bool delivering;
+    bool closed; /* nothing more is delivered */
+    lode_status status;
+    atomic_int hungry; /* idle workers that have not been given a piece */
+    int idle;
+    int flushing, paused; /* running tasks that are at rest */
+    size_t points;        /* that the trace has taken */
+    double paused_since;  /* summed over the latter */
+} schedule;
+
+/* ---- With the schedule's lock held ---- */
+
+/* The segment to run next, or NULL if none may run now. */
+segment *schedule_next(schedule *s);
+void schedule_finish(schedule *s, segment *it, lode_status status);
+void schedule_split(schedule *s, segment *giver, bool parked, const void *piece, size_t size);
+bool schedule_is_ahead(const schedule *s, const segment *it);
+/* Delivers what is due, letting go of the lock meanwhile. Gives whether there was anything. */
+bool schedule_advance(schedule *s);
+/* Wakes those who wait, and gives followers what they can take. */
+void schedule_changed(schedule *s);
+
+/* ---- Without it ---- */
+
+/* Starts threads for the workers from `first` to before `end`, and gives how far it got. Fewer
+ * threads give the same results, so one that fails to start is no error. */
+uint32_t workers_start(schedule *s, void *(*body)(void *worker), uint32_t first, uint32_t end);
+void workers_join(lode_run *run, uint32_t first, uint32_t end);
+
+/* Runs the segment's task on this worker. */
+lode_status segment_run(lode_worker *worker, segment *it);
 
 /* Delivers the running task's output if it is that task's turn. */
 void segment_flush(lode_worker *worker);

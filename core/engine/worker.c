@@ -59,7 +59,7 @@ lode_status workers_open(lode_run *run)
         workers[i] = allocate_apart(sizeof **workers);
         if (workers[i]) {
             workers[i]->run = run;
-            workers[i]->index = i;
+            workers[i]->index = run->first_worker + i;
         }
         status = workers[i] ? worker_open(workers[i]) : LODE_NO_MEMORY;
     }
@@ -91,7 +91,7 @@ void workers_close(lode_run *run)
 
 step_totals workers_total(const lode_run *run)
 {
-    step_totals total = {0};
+    step_totals total = {run->steps_elsewhere, run->accepted_elsewhere};
     for (uint32_t i = 0; run->workers && i < run->threads && run->workers[i]; i++) {
         total.steps += atomic_load_explicit(&run->workers[i]->steps, memory_order_relaxed);
         total.accepted += atomic_load_explicit(&run->workers[i]->accepted, memory_order_relaxed);

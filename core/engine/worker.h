@@ -12,7 +12,7 @@ typedef struct step_totals {
 
 struct lode_worker {
     lode_run *run;
-    uint32_t index;
+    uint32_t index; /* among the workers of all processes */
     void *locals[LODE_CANON + 1];
     lode_status status; /* other than LODE_OK once it has halted */
 
@@ -35,6 +35,7 @@ struct lode_worker {
     const char *phase; /* NULL while it is in the run's */
     double phase_started;
 
+    pthread_t thread;
     struct schedule *schedule;
     struct segment *segment;
     _Atomic uint64_t steps, accepted; /* written by its own thread only */

@@ -167,6 +167,8 @@ static lode_status unpack_pattern(lode_run *run, const lode_draw *draw, lode_pat
 lode_status lode_emit(lode_run *run, const lode_draw *draw)
 {
     results *it = run->results;
+    if (run->follows)
+        return LODE_OK;
     if (it->closed)
         return LODE_DONE;
     if (run->result_count == it->limit) {
@@ -201,7 +203,7 @@ lode_status results_close(lode_run *run, lode_status status)
     results *it = run->results;
     if (!it)
         return status;
-    if (status == LODE_OK && it->record_sink &&
+    if (status == LODE_OK && it->record_sink && run->record &&
         lode_is_error(lode_sink_write(it->record_sink, run->record, strlen(run->record))))
         status = LODE_FAILED;
     lode_status closing = status == LODE_OK ? LODE_OK : LODE_FAILED;

@@ -1,3 +1,4 @@
+#include "../engine/run.h"
 #include "results.h"
 
 #include <errno.h>
@@ -79,7 +80,7 @@ lode_status lode_sink_open(lode_run *run, const char *path, lode_sink **sink)
     *sink = calloc(1, sizeof **sink);
     if (!*sink)
         return LODE_NO_MEMORY;
-    bool is_named = path && strcmp(path, "-") != 0;
+    bool is_named = lode_leads(run) && path && strcmp(path, "-") != 0;
     (*sink)->run = run;
     (*sink)->file = is_named ? -1 : STDOUT_FILENO;
     lode_status status = is_named ? open_file(*sink, path) : LODE_OK;
@@ -92,7 +93,7 @@ lode_status lode_sink_open(lode_run *run, const char *path, lode_sink **sink)
 
 lode_status lode_sink_write(lode_sink *sink, const void *bytes, size_t size)
 {
-    for (const char *at = bytes; size;) {
+    for (const char *at = bytes; size && lode_leads(sink->run);) {
         ssize_t written = write(sink->file, at, size);
         if (written >= 0) {
             at += written;
@@ -115,7 +116,8 @@ int sink_file(const lode_sink *sink)
 
 bool lode_sink_is_terminal(const lode_sink *sink)
 {
-    return isatty(sink->file);
+    /* A launcher gives each process a terminal, wherever its own output goes. */
+    return !sink->run->is_launched && isatty(sink->file);
 }
 
 lode_status lode_sink_close(lode_sink *sink, lode_status status)

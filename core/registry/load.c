@@ -2,6 +2,8 @@
 #include "../commands/commands.h"
 #include "../engine/run.h"
 
+#include <lode/engine.h>
+
 #include <dlfcn.h>
 #include <stdlib.h>
 
@@ -16,6 +18,7 @@ typedef union any_vtable {
     lode_reader reader;
     lode_algorithm algorithm;
     lode_command command;
+    lode_engine engine;
 } any_vtable;
 
 static const char *missing_space_slot(const lode_space *space)
@@ -52,6 +55,9 @@ static const char *missing_slot(const any_vtable *it)
         return it->writer.write ? NULL : "write";
     case LODE_COMMAND:
         return it->command.main ? NULL : "main";
+    case LODE_ENGINE:
+        return !it->engine.join || (it->engine.send && it->engine.receive) ? NULL
+                                                                           : "send and receive";
     default:
         return NULL;
     }
@@ -86,7 +92,7 @@ static lode_status check_component(lode_run *run, const char *path, const any_vt
 
 static lode_status add_component(lode_run *run, const char *path, const lode_component *given)
 {
-    if (given->size < sizeof *given || given->kind > LODE_COMMAND || !given->name)
+    if (given->size < sizeof *given || given->kind > LODE_ENGINE || !given->name)
         return lode_fail(run, LODE_BAD_INPUT,
                          "%s: a component has no name, or does not start with LODE_IS()", path);
     registry *all = &run->registry;

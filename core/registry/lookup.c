@@ -5,8 +5,8 @@
 
 const char *kind_name(lode_kind kind)
 {
-    static const char *const names[] = {"space",  "score",  "sampler",   "queue",  "canon",
-                                        "writer", "reader", "algorithm", "command"};
+    static const char *const names[] = {"space",  "score",  "sampler",   "queue",   "canon",
+                                        "writer", "reader", "algorithm", "command", "engine"};
     return names[kind];
 }
 

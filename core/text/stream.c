@@ -1,8 +1,8 @@
 #include "stream.h"
+#include "../engine/run.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <lode/lode.h>
 #include <unistd.h>
 
 /* Real files shrink 5 to 100 times, and deflate cannot pass 1032. */
@@ -29,6 +29,8 @@ static lode_status read_stored(byte_stream *stream, void *room, size_t size, siz
     stream->stored_size += *got;
     if (stream->watcher.see)
         stream->watcher.see(stream->watcher.context, room, *got);
+    else if (stream->run->is_launched)
+        stream->run->other_files += lode_mix(lode_hash(room, *got) + stream->stored_size);
     return LODE_OK;
 }
 

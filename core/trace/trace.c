@@ -9,7 +9,6 @@
 #include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
-#include <strings.h>
 #include <sys/mman.h>
 #include <sys/sendfile.h>
 #include <sys/stat.h>
@@ -199,7 +198,7 @@ lode_status trace_open(lode_run *run)
     const char *reference = lode_text(run, "compare.reference");
     bool is_traced = lode_has(run, "trace.every");
     const char *key = is_traced ? "trace.every" : "compare.reference";
-    if (is_traced && strcasecmp(lode_text(run, "run.engine"), "local") != 0)
+    if (is_traced && run->is_launched)
         return lode_refuse(run, key,
                            "a trace needs run.engine=local; `lode sweep` can spread traced runs");
     if (!(reference || is_traced) || !lode_leads(run))

@@ -87,7 +87,8 @@ typedef enum lode_kind {
     LODE_WRITER,
     LODE_READER,
     LODE_ALGORITHM,
-    LODE_COMMAND
+    LODE_COMMAND,
+    LODE_ENGINE /* see <lode/engine.h> */
 } lode_kind;
 
 /* The core allocates two kinds of zeroed memory. `self` is one per run, and read-only while

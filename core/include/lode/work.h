@@ -44,7 +44,8 @@ LODE_API void lode_split(lode_worker *worker, const void *piece, size_t size);
 
 LODE_API lode_run *lode_worker_run(const lode_worker *worker);
 
-/* From 0 to lode_run_threads() - 1, to pick scratch memory with. */
+/* From 0 to lode_run_threads() - 1, to pick scratch memory with. Both count the workers of all
+ * the processes under run.engine. */
 LODE_API uint32_t lode_worker_index(const lode_worker *worker);
 
 /* lode_phase() for one worker, whose time counts as its share of the threads'. Restore what this

@@ -29,13 +29,14 @@ static void describe(const lode_run *run, lode_buffer *lines)
     lode_buffer_printf(lines, "the version of lode=%s", lode_version());
     end_line(lines);
     describe_settings(run, lines);
-    lode_buffer_printf(lines, "the input's checksum=%s", run->origin.checksum);
+    lode_buffer_printf(lines, "the checksum of the input=%016" PRIx64, (uint64_t)run->files_read);
     end_line(lines);
-    if (!run->space)
-        return;
-    lode_buffer_printf(lines, "the checksum of other files that were read=%016" PRIx64,
-                       (uint64_t)run->other_files);
-    end_line(lines);
+    /* Data that a program has handed over came from no file. */
+    if (run->data) {
+        lode_buffer_printf(lines, "the size of the input=%u vertices and %" PRIu64 " edges",
+                           run->data->vertex_count, (uint64_t)run->data->edge_count);
+        end_line(lines);
+    }
     for (lode_kind kind = 0; kind < PART_COUNT; kind++) {
         if (!run->parts[kind])
             continue;

@@ -14,6 +14,10 @@ typedef struct station {
     uint32_t threads; /* 0 if run.threads is not given */
 } station;
 
+typedef struct share {
+    uint32_t cores, threads;
+} share;
+
 static const station *station_of(const peer *it)
 {
     return (const station *)letter_first(it->hello);
@@ -30,14 +34,14 @@ static station own_station(const lode_run *run)
     memset(&here, 0, sizeof here);
     gethostname(here.host, sizeof here.host - 1);
     if (sched_getaffinity(0, sizeof here.cores, &here.cores) != 0)
-        for (size_t core = 0; core < run->threads && core < CPU_SETSIZE; core++)
+        for (size_t core = 0; core < run->cores && core < CPU_SETSIZE; core++)
             CPU_SET(core, &here.cores);
     here.threads = lode_has(run, "run.threads") ? run->threads : 0;
     return here;
 }
 
 /* Each core is divided among the processes that may run on it. */
-static uint32_t fair_threads(const crew *it, const station *own)
+static uint32_t fair_cores(const crew *it, const station *own)
 {
     uint32_t users[CPU_SETSIZE] = {0};
     for (uint32_t i = 0; i < it->count; i++) {
@@ -46,14 +50,14 @@ static uint32_t fair_threads(const crew *it, const station *own)
         for (size_t core = 0; is_neighbour && core < CPU_SETSIZE; core++)
             users[core] += CPU_ISSET(core, &other->cores) != 0;
     }
-    double share = 0;
+    double sum = 0;
     for (size_t core = 0; core < CPU_SETSIZE; core++)
-        share += CPU_ISSET(core, &own->cores) ? 1.0 / users[core] : 0;
-    return (uint32_t)fmax(1, floor(share + 1e-6));
+        sum += CPU_ISSET(core, &own->cores) ? 1.0 / users[core] : 0;
+    return (uint32_t)fmax(1, floor(sum + 1e-6));
 }
 
-/* Appends each process's number of threads. */
-static lode_status gather(crew *it, const station *here, lode_buffer *threads)
+/* Appends each process's share. */
+static lode_status gather(crew *it, const station *here, lode_buffer *shares)
 {
     letter *own = it->peers[0].hello = malloc(sizeof *own + sizeof *here);
     if (!own)
@@ -67,23 +71,25 @@ static lode_status gather(crew *it, const station *here, lode_buffer *threads)
     }
     for (peer *each = it->peers; each < it->peers + it->count; each++) {
         const station *there = station_of(each);
-        each->threads = there->threads ? there->threads : fair_threads(it, there);
+        uint32_t cores = fair_cores(it, there);
+        each->threads = there->threads ? there->threads : cores;
         each->slots = calloc((size_t)each->threads * TASKS_PER_WORKER, sizeof(slot));
         if (!each->slots)
             return LODE_NO_MEMORY;
-        lode_buffer_add(threads, &each->threads, sizeof each->threads);
+        lode_buffer_add(shares, &(share){cores, each->threads}, sizeof(share));
     }
     return LODE_OK;
 }
 
-static lode_status take_share(crew *it, const uint32_t *threads)
+static lode_status take_share(crew *it, const share *shares)
 {
     lode_run *run = it->run;
-    run->threads = threads[it->index];
+    run->cores = shares[it->index].cores;
+    run->threads = shares[it->index].threads;
     run->all_threads = 0;
     for (uint32_t i = 0; i < it->count; i++) {
-        run->first_worker += i < it->index ? threads[i] : 0;
-        run->all_threads += threads[i];
+        run->first_worker += i < it->index ? shares[i].threads : 0;
+        run->all_threads += shares[i].threads;
     }
     it->slots = calloc((size_t)run->threads * TASKS_PER_WORKER, sizeof(slot));
     return it->slots ? LODE_OK : LODE_NO_MEMORY;
@@ -92,19 +98,19 @@ static lode_status take_share(crew *it, const uint32_t *threads)
 static lode_status share_cores(crew *it)
 {
     station here = own_station(it->run);
-    lode_buffer threads = {0};
+    lode_buffer shares = {0};
     lode_status status = LODE_OK;
     pthread_mutex_lock(&it->lock);
     if (it->index)
         post_send(it, 0, (letter){.kind = LETTER_HELLO, .first_size = sizeof here}, &here, NULL);
     else
-        status = gather(it, &here, &threads);
+        status = gather(it, &here, &shares);
     pthread_mutex_unlock(&it->lock);
     if (status == LODE_OK)
-        status = lode_agree(it->run, &threads);
+        status = lode_agree(it->run, &shares);
     if (status == LODE_OK)
-        status = take_share(it, (const uint32_t *)threads.at);
-    free(threads.at);
+        status = take_share(it, (const share *)shares.at);
+    free(shares.at);
     return status;
 }
 
@@ -152,16 +158,19 @@ bool crew_is_spread(const lode_run *run)
     return run->crew && run->crew->has_courier;
 }
 
-lode_status crew_check_input(lode_run *run, const char *path)
+lode_status crew_check_input(lode_run *run, const char *path, const char *name)
 {
+    if (!crew_is_spread(run))
+        return LODE_OK;
     struct stat info;
     bool is_stream = strcmp(path, "-") == 0 ||
                      (stat(path, &info) == 0 && !S_ISREG(info.st_mode) && !S_ISDIR(info.st_mode));
-    if (!crew_is_spread(run) || !is_stream)
+    if (!is_stream)
         return LODE_OK;
-    return lode_refuse(run, "input.path",
-                       "every process reads the whole input, so it cannot be standard input or a "
-                       "pipe; give a file that all of them can reach");
+    return lode_fail(run, LODE_BAD_INPUT,
+                     "%s: every process reads the whole input, so it cannot come through a pipe; "
+                     "give a file that all of them can reach",
+                     name);
 }
 
 lode_status crew_confirm(lode_run *run)

@@ -18,7 +18,7 @@ lode_status crew_open(lode_run *run);
 lode_status crew_close(lode_run *run, lode_status status);
 
 /* Refuses an input that only one process could read. */
-lode_status crew_check_input(lode_run *run, const char *path);
+lode_status crew_check_input(lode_run *run, const char *path, const char *name);
 
 /* Whether there are other processes. */
 bool crew_is_spread(const lode_run *run);

@@ -28,7 +28,7 @@ static void heed(crew *it, const letter *news)
     } else if (news->kind == LETTER_HUNGER && it->schedule) {
         it->schedule->hungry = 1;
     } else if (news->kind == LETTER_STOP && it->schedule && news->number == it->job) {
-        run_stop(it->run, STOP_SATISFIED);
+        run_stop(it->run, news->reason);
     } else if (news->kind == LETTER_LAST) {
         give_up_reading(it);
     } else if (news->kind == LETTER_BYE) {

@@ -104,7 +104,9 @@ void lead_dispatch(schedule *s)
     crew *it = s->crew;
     if (lode_stopping(s->run) && !it->told_stop) {
         it->told_stop = true;
-        post_to_followers(it, (letter){.kind = LETTER_STOP, .number = it->job}, NULL, NULL);
+        post_to_followers(
+            it, (letter){.kind = LETTER_STOP, .number = it->job, .reason = s->run->reason}, NULL,
+            NULL);
     }
     bool has_tasks = true;
     for (uint32_t depth = 0; depth < TASKS_PER_WORKER; depth++)

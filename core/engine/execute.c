@@ -11,7 +11,7 @@
 /* When results come without their support, this share of a time limit is kept to count it. */
 #define COUNTING_SHARE 0.15
 
-uint32_t available_cores(void)
+static uint32_t available_cores(void)
 {
     cpu_set_t cores;
     long count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores)
@@ -36,8 +36,9 @@ static lode_status draw_seed(lode_run *run)
 
 static lode_status settle_seed_and_threads(lode_run *run)
 {
+    run->cores = available_cores();
     run->threads = run->all_threads =
-        lode_has(run, "run.threads") ? (uint32_t)lode_int(run, "run.threads") : available_cores();
+        lode_has(run, "run.threads") ? (uint32_t)lode_int(run, "run.threads") : run->cores;
     LODE_TRY(crew_open(run));
     if (!lode_has(run, "run.seed"))
         LODE_TRY(draw_seed(run));

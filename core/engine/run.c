@@ -1,5 +1,5 @@
 /* The life of a run object, and what components can ask of it. */
-#include "../crew/crew.h"
+#include "worker.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -76,7 +76,6 @@ lode_status lode_load_input(lode_run *run)
     const char *path = lode_text(run, "input.path");
     if (!path)
         return lode_fail(run, LODE_BAD_INPUT, "there is no input; name it with input.path=FILE");
-    LODE_TRY(crew_check_input(run, path));
     LODE_TRY(lode_read_data(run, path, &run->own_data, &run->origin));
     run->data = run->own_data;
     const char *recorded = run->settings.recorded_checksum;

@@ -84,9 +84,10 @@ struct lode_run {
     struct crew *crew;
     bool is_launched; /* an engine has joined it to other processes, or looked for them */
     bool follows;     /* another process leads */
-    _Atomic uint64_t other_files; /* a checksum of what was read beside the input */
+    _Atomic uint64_t files_read; /* a checksum of them all, while there are other processes */
     _Atomic uint64_t steps_elsewhere, accepted_elsewhere;
 
+    uint32_t cores; /* this process's share of the machine */
     uint32_t threads;
     uint32_t all_threads, first_worker; /* in all processes, and in those before this one */
     lode_worker **workers;              /* `threads` of them, or NULL */
@@ -111,7 +112,6 @@ void run_ask_stop(lode_run *run, stop_reason reason);
 void run_heed_stop(lode_run *run);
 
 double seconds_now(void);
-uint32_t available_cores(void);
 
 /* A condition that doze() can wait on for some seconds at the most. */
 void condition_init(pthread_cond_t *condition);

@@ -166,14 +166,28 @@ static lode_status choose_trials(const sweep *it, const request *asked, size_t *
 }
 
 /* Other processes wait here until the leader has found the sweep sound. */
-static lode_status begin_together(sweep *it)
+static lode_status begin_together(sweep *it, size_t first)
 {
-    lode_buffer moment = {0};
-    lode_buffer_add(&moment, &it->began, sizeof it->began);
-    lode_status status = lode_agree(it->run, &moment);
-    if (status == LODE_OK)
-        memcpy(&it->began, moment.at, sizeof it->began);
-    free(moment.at);
+    struct {
+        double began;
+        uint64_t runs;
+    } own = {it->began, first}, leader;
+    for (const trial *one = it->trials.at; one < it->trials.at + it->trials.count; one++)
+        own.runs = lode_mix(own.runs) ^
+                   lode_hash(one->ids[PRODUCT_RUN].at, strlen(one->ids[PRODUCT_RUN].at));
+    lode_buffer bytes = {0};
+    lode_buffer_add(&bytes, &own, sizeof own);
+    lode_status status = lode_agree(it->run, &bytes);
+    memcpy(&leader, status == LODE_OK ? bytes.at : (char *)&own, sizeof leader);
+    free(bytes.at);
+    it->began = leader.began;
+    if (leader.runs != own.runs)
+        return lode_fail(it->run, LODE_BAD_INPUT,
+                         "its sweep has other settings or input than that of process 0");
+    if (status == LODE_OK && access(it->folder, W_OK) != 0)
+        return lode_fail(it->run, LODE_BAD_INPUT,
+                         "cannot write in %s; all processes must share the sweep's folder",
+                         it->folder);
     return status;
 }
 
@@ -184,7 +198,7 @@ static lode_status run_trials(sweep *it, const request *asked)
     LODE_TRY(choose_trials(it, asked, &first, &count));
     if (lode_leads(it->run))
         LODE_TRY(prepare_folder(it, asked, first));
-    LODE_TRY(begin_together(it));
+    LODE_TRY(begin_together(it, first));
     lode_status status = conduct(it, first, count);
     if (lode_is_error(status) || !lode_leads(it->run))
         return status;

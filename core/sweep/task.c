@@ -158,8 +158,10 @@ static lode_status add_extras(task *t)
                            product_path(it, t->one, PRODUCT_REFERENCE, NULL).at));
     if (!values_find(&t->recipe, "run.seed"))
         LODE_TRY(texts_add(words, "run.seed=1"));
-    uint64_t share = available_cores() / it->jobs;
-    if (it->jobs > 1 && !values_find(&t->recipe, "run.threads"))
+    uint64_t share = it->run->cores / it->jobs;
+    if (lode_has(it->run, "run.engine"))
+        LODE_TRY(texts_add(words, "run.engine=local"));
+    if ((it->jobs > 1 || it->run->is_launched) && !values_find(&t->recipe, "run.threads"))
         LODE_TRY(texts_add(words, "run.threads=%" PRIu64, share ? share : 1));
     return LODE_OK;
 }

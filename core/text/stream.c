@@ -1,5 +1,5 @@
 #include "stream.h"
-#include "../engine/run.h"
+#include "../crew/crew.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -29,8 +29,8 @@ static lode_status read_stored(byte_stream *stream, void *room, size_t size, siz
     stream->stored_size += *got;
     if (stream->watcher.see)
         stream->watcher.see(stream->watcher.context, room, *got);
-    else if (stream->run->is_launched)
-        stream->run->other_files += lode_mix(lode_hash(room, *got) + stream->stored_size);
+    if (crew_is_spread(stream->run))
+        stream->run->files_read += lode_mix(lode_hash(room, *got) + stream->stored_size);
     return LODE_OK;
 }
 
@@ -45,6 +45,7 @@ static lode_status refill(byte_stream *stream)
 
 lode_status stream_open(byte_stream *stream, const char *path)
 {
+    LODE_TRY(crew_check_input(stream->run, path, stream->name));
     if (strcmp(path, "-") != 0) {
         stream->descriptor = open(path, O_RDONLY | O_CLOEXEC);
         if (stream->descriptor < 0)

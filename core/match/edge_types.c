@@ -3,10 +3,13 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+enum { SPREAD = 4, RECENT = 2048 };
+
 struct type_index {
     lode_edge_types view; /* first, so that it leads to the rest */
     lode_edge_type *at;
     uint32_t count;
+    size_t capacity;
     uint32_t *of_arc, *graph_lists;
     bool directed;
     uint32_t mask, *slots;
@@ -52,33 +55,65 @@ static lode_status index_types(type_index *types, size_t capacity)
     return LODE_OK;
 }
 
-static lode_edge_type type_of_arc(const lode_data *data, uint32_t vertex, lode_arc arc)
+static lode_status number_type(type_index *types, lode_edge_type type, uint32_t *number)
 {
-    uint32_t from = data->vertex_label[vertex];
-    uint32_t to = data->vertex_label[arc.to];
-    return make_type(from, to, lode_kind_label(arc.kind),
-                     data->directed ? arc.kind & 1 : from > to);
+    if (types->count == types->capacity) {
+        LODE_TRY(lode_grow(&types->at, &types->capacity, types->count + 1, sizeof *types->at));
+        LODE_TRY(index_types(types, types->capacity));
+    }
+    uint32_t *slot = probe(types, type);
+    if (*slot == LODE_NONE) {
+        *slot = types->count++;
+        types->at[*slot] = type;
+        types->at[*slot].support = *slot; /* its first number, until they are sorted */
+    }
+    *number = *slot;
+    return LODE_OK;
 }
 
-static lode_status collect_types(type_index *types, const lode_data *data)
+/* Sets each arc's entry to the label of the vertex that has it, so that a pass over the arcs needs
+ * no loop for each vertex, whose end cannot be predicted. */
+static void spread_labels(uint32_t *of_arc, const lode_data *data)
 {
-    size_t capacity = 0;
-    for (uint32_t v = 0; v < data->vertex_count; v++) {
-        for (uint32_t a = data->arc_start[v]; a < data->arc_start[v + 1]; a++) {
-            if (types->count == capacity) {
-                LODE_TRY(lode_grow(&types->at, &capacity, capacity + 1, sizeof *types->at));
-                LODE_TRY(index_types(types, capacity));
-            }
-            lode_edge_type type = type_of_arc(data, v, data->arcs[a]);
-            uint32_t *slot = probe(types, type);
-            if (*slot == LODE_NONE) {
-                *slot = types->count++;
-                types->at[*slot] = type;
-                types->at[*slot].support = *slot; /* its first number, until they are sorted */
-            }
-            types->of_arc[a] = *slot;
-            types->at[*slot].edge_count += v < data->arcs[a].to;
+    const uint32_t *start = data->arc_start;
+    for (uint32_t v = 0, count = data->vertex_count; v < count; v++) {
+        uint32_t label = data->vertex_label[v];
+        const uint32_t copies[SPREAD] = {label, label, label, label};
+        size_t a = start[v];
+        do
+            memcpy(of_arc + a, copies, sizeof copies);
+        while ((a += SPREAD) < start[v + 1]);
+    }
+}
+
+/* An arc as one end sees it, and its type. */
+typedef struct recent {
+    uint64_t labels;
+    uint32_t kind, number;
+} recent;
+
+static lode_status collect_types(type_index *types, const lode_data *data, recent *cache)
+{
+    uint32_t *of_arc = types->of_arc;
+    const uint32_t *labels = data->vertex_label;
+    const lode_arc *arcs = data->arcs;
+    spread_labels(of_arc, data);
+    memset(cache, 0xff, RECENT * sizeof *cache);
+    for (size_t a = 0, count = data->arc_start[data->vertex_count]; a < count; a++) {
+        uint32_t from = of_arc[a];
+        uint32_t to = labels[arcs[a].to];
+        uint32_t kind = arcs[a].kind;
+        uint64_t both = (uint64_t)from << 32 | to;
+        recent *seen =
+            &cache[((both + ((uint64_t)kind << 16)) * 0x9e3779b97f4a7c15U >> 32) % RECENT];
+        if (seen->labels != both || seen->kind != kind) {
+            *seen = (recent){both, kind, 0};
+            bool swap = data->directed ? kind & 1 : from > to;
+            LODE_TRY(number_type(types, make_type(from, to, lode_kind_label(kind), swap),
+                                 &seen->number));
         }
+        of_arc[a] = seen->number;
+        types->at[seen->number].edge_count++;
     }
     return LODE_OK;
 }
@@ -94,38 +129,55 @@ static int by_labels(const void *left, const void *right)
     return (a->label > b->label) - (a->label < b->label);
 }
 
-static lode_status sort_types(type_index *types, size_t arc_count)
+/* Where a type's list of graphs is being written. */
+typedef struct filling {
+    uint32_t type, last_graph;
+    uint32_t *next;
+} filling;
+
+/* Renumbers the arcs' types on the way. A list has one place to spare, for a graph that repeats. */
+static void list_graphs(type_index *types, const lode_data *data, filling *lists)
 {
-    uint32_t *renumbered = calloc(types->count + (size_t)1, sizeof *renumbered);
-    if (!renumbered)
+    uint32_t *of_arc = types->of_arc;
+    for (uint32_t g = 0, a = 0; g < data->graph_count; g++) {
+        for (uint32_t end = data->arc_start[data->graph_start[g + 1]]; a < end; a++) {
+            filling *list = &lists[of_arc[a]];
+            of_arc[a] = list->type;
+            *list->next = g;
+            list->next += list->last_graph != g;
+            list->last_graph = g;
+        }
+    }
+}
+
+static uint32_t most_graphs(const lode_edge_type *type, const lode_data *data)
+{
+    return type->edge_count < data->graph_count ? type->edge_count : data->graph_count;
+}
+
+static lode_status sort_types(type_index *types, const lode_data *data)
+{
+    size_t places = 1;
+    for (uint32_t t = 0; t < types->count; t++) {
+        types->at[t].edge_count /= 2;
+        places += most_graphs(&types->at[t], data) + 1;
+    }
+    uint32_t *next = types->graph_lists = calloc(places, sizeof *next);
+    filling *lists = next ? calloc(types->count + (size_t)1, sizeof *lists) : NULL;
+    if (!lists)
         return LODE_NO_MEMORY;
     if (types->count)
         qsort(types->at, types->count, sizeof *types->at, by_labels);
     for (uint32_t t = 0; t < types->count; t++) {
-        renumbered[types->at[t].support] = t;
-        types->at[t].support = 0;
+        lists[types->at[t].support] = (filling){t, LODE_NONE, next};
+        types->at[t].graphs = next;
+        next += most_graphs(&types->at[t], data) + 1;
     }
-    for (size_t a = 0; a < arc_count; a++)
-        types->of_arc[a] = renumbered[types->of_arc[a]];
-    free(renumbered);
+    list_graphs(types, data, lists);
+    for (lode_edge_type *type = types->at; types->count && type < types->at + types->count; type++)
+        type->support = (uint32_t)(lists[type->support].next - type->graphs);
+    free(lists);
     return index_types(types, types->count);
-}
-
-static void list_graphs(type_index *types, const lode_data *data)
-{
-    size_t used = 0;
-    for (uint32_t t = 0; t < types->count; t++) {
-        types->at[t].graphs = types->graph_lists + used;
-        used += types->at[t].edge_count;
-    }
-    for (uint32_t g = 0; g < data->graph_count; g++) {
-        uint32_t end = data->arc_start[data->graph_start[g + 1]];
-        for (uint32_t a = data->arc_start[data->graph_start[g]]; a < end; a++) {
-            lode_edge_type *type = &types->at[types->of_arc[a]];
-            if (!type->support || type->graphs[type->support - 1] != g)
-                types->graph_lists[type->graphs - types->graph_lists + type->support++] = g;
-        }
-    }
 }
 
 /* With few labels, a lookup needs no hashing. */
@@ -153,13 +205,12 @@ static lode_status build(type_index *types, const lode_data *data)
 {
     size_t arc_count = data->arc_start[data->vertex_count];
     types->directed = data->directed;
-    types->of_arc = calloc(arc_count + 1, sizeof *types->of_arc);
-    types->graph_lists = calloc(arc_count / 2 + 1, sizeof *types->graph_lists);
-    if (!types->of_arc || !types->graph_lists)
-        return LODE_NO_MEMORY;
-    LODE_TRY(collect_types(types, data));
-    LODE_TRY(sort_types(types, arc_count));
-    list_graphs(types, data);
+    types->of_arc = calloc(arc_count + SPREAD, sizeof *types->of_arc);
+    recent *cache = types->of_arc ? malloc(RECENT * sizeof *cache) : NULL;
+    lode_status status = cache ? collect_types(types, data, cache) : LODE_NO_MEMORY;
+    free(cache);
+    LODE_TRY(status);
+    LODE_TRY(sort_types(types, data));
     types->view = (lode_edge_types){types->at, types->count, types->of_arc};
     return tabulate(types, data);
 }

@@ -49,47 +49,51 @@ typedef struct sighting {
     uint32_t vertex, doubled_in, leaf, leaf_on;
 } sighting;
 
-/* Gives whether the arc leads to a leaf that is now chained behind a twin. */
-static bool note_arc(graph_index *index, uint32_t vertex, index_arc arc, sighting *last)
+/* Copies a vertex's arcs to `out`, but for those to a leaf that it chains behind a twin. */
+static inline step *copy_arcs_of(graph_index *index, uint32_t v, const uint32_t *first_type,
+                                 sighting *sightings, step *out)
 {
-    arc_type *type = &index->types[arc.type];
-    if (last->vertex == vertex + 1) {
-        type->double_support += last->doubled_in != index->graph_of[vertex] + 1;
-        last->doubled_in = index->graph_of[vertex] + 1;
+    const lode_data *data = index->data;
+    const uint32_t *start = data->arc_start;
+    const uint32_t *of_arc = index->edges->of_arc;
+    uint32_t label = data->vertex_label[v];
+    uint32_t graph = index->graph_of[v] + 1;
+    for (uint32_t a = start[v], end = start[v + 1]; a < end; a++) {
+        lode_arc arc = data->arcs[a];
+        uint32_t number = first_type[of_arc[a]];
+        if (number == LODE_NONE)
+            continue;
+        number += (arc.kind & 1) | (index->types[number].from_label != label);
+        arc_type *type = &index->types[number];
+        sighting *last = &sightings[number];
+        if (last->doubled_in != graph && last->vertex == v + 1) {
+            type->double_support++;
+            last->doubled_in = graph;
+        }
+        last->vertex = v + 1;
+        uint32_t if_leaf = -(uint32_t)(start[arc.to + 1] - start[arc.to] == 1);
+        *out++ = (step){(uint16_t)type->slot, (uint16_t)arc.to};
+        if ((last->leaf_on & if_leaf) == v + 1) {
+            index->next_twin[last->leaf - 1] = arc.to;
+            out--;
+        }
+        last->leaf ^= (last->leaf ^ (arc.to + 1)) & if_leaf;
+        last->leaf_on ^= (last->leaf_on ^ (v + 1)) & if_leaf;
     }
-    last->vertex = vertex + 1;
-    if (lode_vertex_degree(index->data, arc.to) > 1)
-        return false;
-    bool is_twin = last->leaf_on == vertex + 1;
-    if (is_twin)
-        index->next_twin[last->leaf - 1] = arc.to;
-
-    last->leaf = arc.to + 1;
-    last->leaf_on = vertex + 1;
-    return is_twin;
+    return out;
 }
 
 static lode_status copy_arcs(graph_index *index, const uint32_t *first_type)
 {
-    sighting *last = calloc(index->type_count + (size_t)1, sizeof *last);
-    if (!last)
+    sighting *sightings = calloc(index->type_count + (size_t)1, sizeof *sightings);
+    if (!sightings)
         return LODE_NO_MEMORY;
-    const lode_data *data = index->data;
-    uint32_t count = 0;
-    for (uint32_t v = 0; v < data->vertex_count; v++) {
-        for (uint32_t a = data->arc_start[v]; a < data->arc_start[v + 1]; a++) {
-            lode_arc arc = data->arcs[a];
-            uint32_t type = first_type[index->edges->of_arc[a]];
-            if (type == LODE_NONE)
-                continue;
-            type +=
-                data->directed ? arc.kind & 1 : data->vertex_label[v] > data->vertex_label[arc.to];
-            index->arcs[count] = (index_arc){arc.to, type};
-            count += !note_arc(index, v, index->arcs[count], &last[type]);
-        }
-        index->arc_start[v + 1] = count;
+    step *out = index->arcs;
+    for (uint32_t v = 0, count = index->data->vertex_count; v < count; v++) {
+        out = copy_arcs_of(index, v, first_type, sightings, out);
+        index->arc_start[v + 1] = (uint32_t)(out - index->arcs);
     }
-    free(last);
+    free(sightings);
     return LODE_OK;
 }
 
@@ -153,10 +157,9 @@ lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_
     index->type_start = calloc(labels, sizeof(uint32_t));
     index->types_by_label = calloc(2 * (size_t)index->edges->count + 1, sizeof(uint32_t));
     index->arc_start = calloc(vertices, sizeof(uint32_t));
-    index->arcs = calloc(data->arc_start[data->vertex_count] + (size_t)4, sizeof(index_arc));
+    index->arcs = calloc(data->arc_start[data->vertex_count] + (size_t)PACK_ARCS, sizeof(step));
     index->graph_of = calloc(vertices, sizeof(uint32_t));
     index->next_twin = calloc(vertices, sizeof(uint32_t));
-
     index->label_start = calloc(labels, sizeof(uint32_t));
     index->vertices_by_label = calloc(vertices, sizeof(uint32_t));
     index->label_support = calloc(labels, sizeof(uint32_t));
@@ -175,19 +178,21 @@ lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_
     return status;
 }
 
+typedef int32_t quad __attribute__((vector_size(16), aligned(4), may_alias));
+
 static void pack_vertex(graph_index *index, uint32_t v)
 {
     step *pack = index->packs[v].arcs;
-    const index_arc *arcs = index->arcs + index->arc_start[v];
-    uint32_t degree = index->arc_start[v + 1] - index->arc_start[v];
-    for (uint32_t i = 0; i < PACK_ARCS; i++)
-        pack[i] = (step){0, (uint16_t)v};
-    if (degree > PACK_ARCS || !sets_are_exact(index, v)) {
-        pack[0].slot = UNPACKED;
-        return;
+    const quad *arcs = (const quad *)(index->arcs + index->arc_start[v]);
+    int32_t degree = (int32_t)(index->arc_start[v + 1] - index->arc_start[v]);
+    int32_t spare = 0;
+    memcpy(&spare, &(step){0, (uint16_t)v}, sizeof spare);
+    for (int32_t half = 0; half < 2; half++) {
+        quad is_arc = (quad){0, 1, 2, 3} + 4 * half < degree;
+        ((quad *)pack)[half] = (arcs[half] & is_arc) | (spare & ~is_arc);
     }
-    for (uint32_t i = 0; i < degree; i++)
-        pack[i] = (step){(uint16_t)index->types[arcs[i].type].slot, (uint16_t)arcs[i].to};
+    if (degree > PACK_ARCS || !sets_are_exact(index, v))
+        pack[0].slot = UNPACKED;
     if (index->next_twin[v])
         pack[1] = (step){(uint16_t)types_of_label(index, index->data->vertex_label[v]),
                          (uint16_t)index->next_twin[v]};
@@ -195,12 +200,11 @@ static void pack_vertex(graph_index *index, uint32_t v)
 
 lode_status index_pack(graph_index *index)
 {
-
-    index->packs =
-        aligned_alloc(sizeof(arc_pack), (index->data->vertex_count + (size_t)1) * sizeof(arc_pack));
+    uint32_t count = index->data->vertex_count;
+    index->packs = aligned_alloc(sizeof(arc_pack), (count + (size_t)1) * sizeof(arc_pack));
     if (!index->packs)
         return LODE_NO_MEMORY;
-    for (uint32_t v = 0; v < index->data->vertex_count; v++)
+    for (uint32_t v = 0; v < count; v++)
         pack_vertex(index, v);
     for (unsigned mask = 0; mask < 256; mask++)
         for (unsigned lane = PACK_ARCS; lane-- > 0;)
@@ -218,7 +222,6 @@ void index_free(graph_index *index)
     free(index->arcs);
     free(index->graph_of);
     free(index->next_twin);
-
     free(index->packs);
     free(index->label_start);
     free(index->vertices_by_label);

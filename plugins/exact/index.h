@@ -16,14 +16,16 @@ typedef struct arc_type {
     const lode_edge_type *edge;
 } arc_type;
 
-typedef struct index_arc {
-    uint32_t to, type;
-} index_arc;
-
 /* The low bits of the vertex that an arc or a step ends on, and its slot: see steps.h. */
 typedef struct step {
     uint16_t slot, low;
 } step;
+
+/* `graph_end` is the vertex after the last of the step's graph. */
+static inline uint32_t step_vertex(step it, uint32_t graph_end)
+{
+    return graph_end - (uint16_t)(graph_end - it.low);
+}
 
 /* A vertex's arcs for the vector kernel, and a leaf's next twin. Spare places lead back to the
  * vertex. One that the kernel cannot take starts with the slot UNPACKED. */
@@ -40,7 +42,7 @@ typedef struct graph_index {
     uint32_t type_count;
     uint32_t *type_start, *types_by_label; /* the types that leave each vertex label, ascending */
     uint32_t *arc_start;                   /* by vertex */
-    index_arc *arcs;
+    step *arcs;
     /* A set of one graph's vertices has bit v % (64 * set_words) for each vertex v. In a larger
      * graph, a bit that is set only says that the vertex may be in it. */
     uint32_t set_words; /* 2 or 4 */

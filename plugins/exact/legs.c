@@ -163,13 +163,11 @@ __attribute__((noinline)) static void fill_lists(tree *t, size_t count)
     for (size_t i = 0; i < count; i++) {
         tally *it = &tallies[steps[i].slot];
         uint32_t owner = owners[i];
-        uint32_t end = rows[owner].graph_end;
-        uint32_t vertex = end - (uint16_t)(end - steps[i].low);
+        uint32_t vertex = step_vertex(steps[i], rows[owner].graph_end);
         occurrence *place = it->next;
         it->next = place + it->stride;
         steps[i].slot = it->new_slot;
-        *(volatile uint32_t *)&place->parent = owner;
-        place->vertex = vertex;
+        *place = (occurrence){owner, vertex};
     }
 }
 
@@ -207,9 +205,9 @@ lode_status count_legs(tree *t, bool forward_legs)
     level *here = tree_level(t);
     listing it = listing_of_level(t, forward_legs);
     size_t slots = it.types + 2 * (size_t)it.legs + 1;
+    bool fits_in_steps = slots < UNPACKED && t->index->data->largest_graph <= UINT16_MAX;
     size_t per_embedding = sizeof(row) + (it.marks ? t->index->set_words * sizeof(uint64_t) : 0);
-    if (slots >= UNPACKED || t->index->data->largest_graph > UINT16_MAX ||
-        here->end + here->count * per_embedding > t->budget)
+    if (!fits_in_steps || here->end + here->count * per_embedding > t->budget)
         return LODE_DONE;
     if (it.marks)
         LODE_TRY(reserve_sets(t));

@@ -76,12 +76,11 @@ static lode_status scan_plainly(tree *t, listing *it, uint32_t c)
     uint32_t twin = index->next_twin[embedding.vertex];
     add_step(t, it, c, it->types, twin, twin && !embedding_covers(t, c, twin));
     for (uint32_t a = first; a < end; a++) {
-        index_arc arc = index->arcs[a];
-
-        bool is_taken = is_exact ? set_may_have(index, set_of(t, here, c), arc.to)
-                                 : embedding_covers(t, c, arc.to);
-        uint32_t slot = index->types[arc.type].slot;
-        add_step(t, it, c, slot, arc.to, !is_taken & (slot >= it->least_arc));
+        step arc = index->arcs[a];
+        uint32_t to = step_vertex(arc, rows_of(t, here)[c].graph_end);
+        bool is_taken =
+            is_exact ? set_may_have(index, set_of(t, here, c), to) : embedding_covers(t, c, to);
+        add_step(t, it, c, arc.slot, to, !is_taken & (arc.slot >= it->least_arc));
     }
     return LODE_OK;
 }

@@ -181,6 +181,15 @@ TEST(exact, graphs_past_the_limits_of_the_kernels)
                       true);
 }
 
+/* A step holds 16 bits of its vertex's number. */
+TEST(exact, vertex_numbers_past_the_width_of_a_step)
+{
+    expect_ways_agree(random_data(3100, 23, 2, 3, false, 7),
+                      "mine.min_support=1500 mine.max_edges=3", false);
+    expect_ways_agree(random_data(2, 70000, 10, 2, false, 8), "mine.min_support=2 mine.max_edges=2",
+                      false);
+}
+
 TEST(exact, one_label_gives_too_many_mappings_to_list)
 {
     expect_ways_agree(random_data(2, 30, 70, 1, false, 4), "mine.min_support=2 mine.max_vertices=5",

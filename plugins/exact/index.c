@@ -198,7 +198,27 @@ static void pack_vertex(graph_index *index, uint32_t v)
                          (uint16_t)index->next_twin[v]};
 }
 
-lode_status index_pack(graph_index *index)
+static lode_status list_neighbours(graph_index *index)
+{
+    const lode_data *data = index->data;
+    size_t words = index->set_words;
+    index->neighbours = calloc((data->vertex_count + (size_t)1) * words, sizeof(uint64_t));
+    if (!index->neighbours)
+        return LODE_NO_MEMORY;
+    for (uint32_t v = 0; v < data->vertex_count; v++) {
+        uint64_t *set = index->neighbours + v * words;
+        bool fits = sets_are_exact(index, v);
+        for (uint32_t a = data->arc_start[v]; a < data->arc_start[v + 1]; a++) {
+            fits &= !set_may_have(index, set, data->arcs[a].to);
+            set_add(index, set, data->arcs[a].to);
+        }
+        if (!fits)
+            set_add(index, set, v);
+    }
+    return LODE_OK;
+}
+
+lode_status index_pack(graph_index *index, bool induced)
 {
     uint32_t count = index->data->vertex_count;
     index->packs = aligned_alloc(sizeof(arc_pack), (count + (size_t)1) * sizeof(arc_pack));
@@ -210,7 +230,7 @@ lode_status index_pack(graph_index *index)
         for (unsigned lane = PACK_ARCS; lane-- > 0;)
             if (mask >> lane & 1)
                 index->packing[mask] = index->packing[mask] << 8 | lane;
-    return LODE_OK;
+    return induced ? list_neighbours(index) : LODE_OK;
 }
 
 void index_free(graph_index *index)
@@ -223,6 +243,7 @@ void index_free(graph_index *index)
     free(index->graph_of);
     free(index->next_twin);
     free(index->packs);
+    free(index->neighbours);
     free(index->label_start);
     free(index->vertices_by_label);
     free(index->label_support);

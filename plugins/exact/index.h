@@ -28,7 +28,7 @@ static inline uint32_t step_vertex(step it, uint32_t graph_end)
 }
 
 /* A vertex's arcs for the vector kernel, and a leaf's next twin. Spare places lead back to the
- * vertex. One that the kernel cannot take starts with the slot UNPACKED. */
+ * vertex. One that has more, or lies in too large a graph, starts with the slot UNPACKED. */
 enum { PACK_ARCS = 8, UNPACKED = UINT16_MAX };
 
 typedef struct arc_pack {
@@ -53,7 +53,10 @@ typedef struct graph_index {
      * starts on one starts on the last. */
     uint32_t *next_twin; /* by vertex, or 0 */
 
-    arc_pack *packs;       /* by vertex; NULL if the kernel is not used */
+    arc_pack *packs; /* by vertex; NULL if the kernel is not used */
+    /* By vertex, the set of all its neighbours, for the kernel under mine.induced. One that has
+     * parallel edges, or whose graph is too large for a set, has itself in it. */
+    uint64_t *neighbours;
     uint64_t packing[256]; /* by mask of eight lanes: those that are set, a byte each */
     uint32_t *label_start, *vertices_by_label; /* ascending within a label */
     uint32_t *label_support;
@@ -75,8 +78,13 @@ static inline bool set_may_have(const graph_index *index, const uint64_t *set, u
     return set[vertex / 64 & (index->set_words - 1)] >> vertex % 64 & 1;
 }
 
+static inline void set_add(const graph_index *index, uint64_t *set, uint32_t vertex)
+{
+    set[vertex / 64 & (index->set_words - 1)] |= (uint64_t)1 << vertex % 64;
+}
+
 lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_support);
-lode_status index_pack(graph_index *index);
+lode_status index_pack(graph_index *index, bool induced);
 void index_free(graph_index *index);
 
 #endif

@@ -34,19 +34,39 @@ static uint32_t arcs_inside(const tree *t, uint32_t c)
     return count;
 }
 
-static lode_status surplus_by_lists(tree *t)
+static void surplus_of_new_vertex(tree *t)
 {
     level *here = tree_level(t);
-    if (here->forward && t->depth > 1)
-        LODE_TRY(keep_exact_parents(t));
-    LODE_TRY(reserve_sets(t));
-    mark_embeddings(t);
+    for (uint32_t c = 0; c < here->count; c++) {
+        if (t->index->neighbours && (c = mark_induced_with_kernel(t, c)) == here->count)
+            break;
+        mark_embedding(t, c);
+        surplus_of(t, here)[c] = arcs_inside(t, c) - (t->depth > 1);
+    }
+    here->marked = here->count;
+}
+
+static void surplus_of_closed_cycle(tree *t)
+{
+    const level *here = tree_level(t);
     const occurrence *embeddings = embeddings_of(t, here);
     const uint32_t *above = surplus_of(t, here - 1);
     uint32_t *surplus = surplus_of(t, here);
-    for (uint32_t c = 0; c < here->count; c++)
-        surplus[c] =
-            here->forward ? arcs_inside(t, c) - (t->depth > 1) : above[embeddings[c].parent] - 1;
+    mark_embeddings(t);
+    for (uint32_t c = 0, count = here->count; c < count; c++)
+        surplus[c] = above[embeddings[c].parent] - 1;
+}
+
+static lode_status surplus_by_lists(tree *t)
+{
+    bool forward = tree_level(t)->forward;
+    if (forward && t->depth > 1)
+        LODE_TRY(keep_exact_parents(t));
+    LODE_TRY(reserve_sets(t));
+    if (forward)
+        surplus_of_new_vertex(t);
+    else
+        surplus_of_closed_cycle(t);
     return LODE_OK;
 }
 
@@ -64,15 +84,30 @@ static lode_status surplus_by_matching(tree *t)
     return LODE_OK;
 }
 
+static void count_graphs(tree *t)
+{
+    level *here = tree_level(t);
+    const occurrence *embeddings = embeddings_of(t, here);
+    const uint32_t *surplus = surplus_of(t, here);
+    uint32_t all = 0, exact = 0, last = 0, last_exact = 0;
+    for (uint32_t c = 0, count = here->count; c < count; c++) {
+        uint32_t graph = t->index->graph_of[embeddings[c].vertex] + 1;
+        uint32_t if_exact = graph & -(uint32_t)(surplus[c] == 0);
+        all += graph > last;
+        exact += if_exact > last_exact;
+        last = graph;
+        last_exact = if_exact > last_exact ? if_exact : last_exact;
+    }
+    here->support = all;
+    here->exact_support = exact;
+}
+
 lode_status induced_arrive(tree *t)
 {
     level *here = tree_level(t);
     LODE_TRY(stack_take(t, here->count * sizeof(uint32_t), &here->surplus));
     LODE_TRY(here[-1].probed ? surplus_by_matching(t) : surplus_by_lists(t));
-    LODE_TRY(tree_graphs(t, false));
-    here->support = (uint32_t)t->graphs.count;
-    LODE_TRY(tree_graphs(t, true));
-    here->exact_support = (uint32_t)t->graphs.count;
+    count_graphs(t);
     return LODE_OK;
 }
 

@@ -1,5 +1,5 @@
-/* Listing steps with AVX2. One embedding's few candidates are the lanes of a vector, and those that
- * survive are packed, so no branch depends on how many there are. */
+/* Listing steps and marking embeddings with AVX2. One embedding's few candidates are the lanes of a
+ * vector, and those that survive are packed, so no branch depends on how many there are. */
 #include "steps.h"
 
 #ifdef __x86_64__
@@ -61,30 +61,50 @@ KERNEL __m256i mark(uint64_t *own, const uint64_t *above, __m256i vertex, const 
     return set;
 }
 
-KERNEL void scan(lanes *out, const arc_pack *pack, __m256i set, __m256i owner)
+/* Negative in all but the first `count` lanes. */
+KERNEL __m256i beyond(uint32_t count)
 {
-    __m256i arcs = _mm256_load_si256((const __m256i *)pack);
+    static const int32_t halves[2 * PACK_ARCS] = {0,  0,  0,  0,  0,  0,  0,  0,
+                                                  -1, -1, -1, -1, -1, -1, -1, -1};
+    return _mm256_loadu_si256((const __m256i *)(halves + PACK_ARCS - count));
+}
+
+KERNEL void scan(lanes *out, const step *from, __m256i unwanted, __m256i set, __m256i owner)
+{
+    __m256i arcs = _mm256_loadu_si256((const __m256i *)from);
     __m256i word = _mm256_permutevar8x32_epi32(set, _mm256_srli_epi32(arcs, 16 + 5));
     __m256i to = _mm256_srli_epi32(arcs, 16);
     __m256i taken = _mm256_sllv_epi32(word, _mm256_andnot_si256(to, spread(31)));
     __m256i early = _mm256_sub_epi32(_mm256_and_si256(arcs, spread(UINT16_MAX)), out->least_arc);
-    keep(out, arcs, _mm256_or_si256(taken, early), owner);
+    keep(out, arcs, _mm256_or_si256(_mm256_or_si256(taken, early), unwanted), owner);
+}
+
+KERNEL uint32_t degree_of(const graph_index *index, uint32_t vertex)
+{
+    return index->arc_start[vertex + 1] - index->arc_start[vertex];
+}
+
+KERNEL void scan_unpacked(lanes *out, const graph_index *index, uint32_t vertex, __m256i set,
+                          __m256i owner)
+{
+    const step *from = index->arcs + index->arc_start[vertex];
+    uint32_t left = degree_of(index, vertex);
+    for (; left > PACK_ARCS; left -= PACK_ARCS, from += PACK_ARCS)
+        scan(out, from, spread(0), set, owner);
+    scan(out, from, beyond(left), set, owner);
 }
 
 /* Takes up to eight of the `left` steps at `from`. */
 KERNEL void inherit(lanes *out, const step *from, uint32_t left, __m256i vertex, __m256i owner,
                     const bool grows)
 {
-    static const int32_t beyond[2 * PACK_ARCS] = {0,  0,  0,  0,  0,  0,  0,  0,
-                                                  -1, -1, -1, -1, -1, -1, -1, -1};
     __m256i steps = _mm256_loadu_si256((const __m256i *)from);
     __m256i slot = _mm256_and_si256(steps, spread(UINT16_MAX));
     __m256i apart = _mm256_xor_si256(steps, _mm256_slli_epi32(vertex, 16));
     __m256i meets = _mm256_cmpeq_epi32(apart, slot);
     __m256i unwanted = _mm256_or_si256(_mm256_cmpeq_epi32(apart, out->own),
                                        _mm256_sub_epi32(slot, out->least_inherited));
-    unwanted =
-        _mm256_or_si256(unwanted, _mm256_loadu_si256((const __m256i *)(beyond + PACK_ARCS - left)));
+    unwanted = _mm256_or_si256(unwanted, beyond(left));
     if (!grows)
         unwanted = _mm256_or_si256(unwanted, _mm256_andnot_si256(meets, out->grows));
     steps = _mm256_add_epi32(steps, _mm256_and_si256(meets, out->closing));
@@ -141,8 +161,13 @@ KERNEL uint32_t list(tree *t, listing *it, size_t c, size_t end, const size_t wo
                     &in.steps_above[in.rows_above[embedding[STEPS_AHEAD].parent].start]);
         }
         const arc_pack *pack = &packs[embedding->vertex];
-        if (scans && pack->arcs[0].slot == UNPACKED)
-            break;
+        size_t unpacked = 0;
+        if (scans && __builtin_expect(pack->arcs[0].slot == UNPACKED, 0)) {
+            unpacked = degree_of(t->index, embedding->vertex);
+            if (!sets_are_exact(t->index, embedding->vertex) ||
+                out.count + unpacked + KERNEL_STEPS * (end - c) > it->room)
+                break;
+        }
         size_t parent = embedding->parent;
         const row *above = &in.rows_above[parent];
         __m256i vertex = spread(embedding->vertex);
@@ -151,7 +176,7 @@ KERNEL uint32_t list(tree *t, listing *it, size_t c, size_t end, const size_t wo
             const step *from = in.steps_above + above[0].start;
             uint32_t left = above[1].start - above[0].start;
             if (__builtin_expect(left > PACK_ARCS, 0)) {
-                if (out.count + left + KERNEL_STEPS * (end - c) > it->room)
+                if (out.count + left + unpacked + KERNEL_STEPS * (end - c) > it->room)
                     break;
                 for (; left > PACK_ARCS; left -= PACK_ARCS, from += PACK_ARCS)
                     inherit(&out, from, PACK_ARCS, vertex, owner, scans);
@@ -162,8 +187,10 @@ KERNEL uint32_t list(tree *t, listing *it, size_t c, size_t end, const size_t wo
         if (!marks)
             continue;
         __m256i set = mark(in.sets + c * words, in.sets_above + parent * words, vertex, words);
-        if (scans)
-            scan(&out, pack, set, owner);
+        if (unpacked)
+            scan_unpacked(&out, t->index, embedding->vertex, set, owner);
+        else if (scans)
+            scan(&out, pack->arcs, spread(0), set, owner);
     }
     it->count = out.count;
     return (uint32_t)c;
@@ -190,6 +217,34 @@ __attribute__((target("avx2,popcnt"))) uint32_t list_with_kernel(tree *t, listin
     return t->index->set_words == 2 ? list_by_size(t, it, c, end, 2)
                                     : list_by_size(t, it, c, end, 4);
 }
+
+KERNEL uint32_t mark_induced(tree *t, uint32_t c, const size_t words)
+{
+    const arrays in = arrays_of(t);
+    const uint64_t *neighbours = t->index->neighbours;
+    uint32_t *surplus = surplus_of(t, tree_level(t));
+    uint32_t tree_edge = t->depth > 1;
+    for (uint32_t count = tree_level(t)->count; c < count; c++) {
+        const occurrence *embedding = &in.embeddings[c];
+        __builtin_prefetch(neighbours + embedding[LOOK_AHEAD].vertex * words);
+        const uint64_t *around = neighbours + embedding->vertex * words;
+        const uint64_t *above = in.sets_above + embedding->parent * words;
+        if (around[embedding->vertex / 64 % words] >> embedding->vertex % 64 & 1)
+            break;
+        uint32_t inside = 0;
+#pragma GCC unroll 4
+        for (size_t w = 0; w < words; w++)
+            inside += (uint32_t)__builtin_popcountll(around[w] & above[w]);
+        surplus[c] = inside - tree_edge;
+        mark(in.sets + c * words, above, spread(embedding->vertex), words);
+    }
+    return c;
+}
+
+__attribute__((target("avx2,popcnt"))) uint32_t mark_induced_with_kernel(tree *t, uint32_t c)
+{
+    return t->index->set_words == 2 ? mark_induced(t, c, 2) : mark_induced(t, c, 4);
+}
 #else
 bool kernels_available(void)
 {
@@ -199,6 +254,12 @@ bool kernels_available(void)
 uint32_t list_with_kernel(tree *t, listing *it, uint32_t c, uint32_t end)
 {
     (void)t, (void)it, (void)end;
+    return c;
+}
+
+uint32_t mark_induced_with_kernel(tree *t, uint32_t c)
+{
+    (void)t;
     return c;
 }
 #endif

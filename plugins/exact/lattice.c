@@ -29,7 +29,7 @@ static lode_status open_lattice(void *self, lode_run *run)
     LODE_TRY(index_build(&it->index, lode_run_data(run), whole(lode_threshold(run))));
     bool uses_kernels = !lode_needs(run, LODE_LATTICE) && kernels_available() &&
                         strcmp(lode_text(run, "lattice.kernel"), "best") == 0;
-    return uses_kernels ? index_pack(&it->index) : LODE_OK;
+    return uses_kernels ? index_pack(&it->index, lode_run_goal(run)->induced) : LODE_OK;
 }
 
 static void close_lattice(void *self)

@@ -32,7 +32,7 @@ void mark_embedding(tree *t, uint32_t c)
     const uint64_t *above = set_of(t, here - 1, it.parent);
     memcpy(set, above, 2 * sizeof *set);
     memcpy(set + words - 2, above + words - 2, 2 * sizeof *set);
-    set[it.vertex / 64 & (words - 1)] |= (uint64_t)1 << it.vertex % 64;
+    set_add(t->index, set, it.vertex);
 }
 
 void mark_embeddings(tree *t)

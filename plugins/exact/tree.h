@@ -187,6 +187,10 @@ lode_status probe_legs(tree *t, bool forward_legs);
 
 bool kernels_available(void);
 
+/* Fills in the sets and the surplus of a forward level from embedding `c` on, by the index's
+ * `neighbours`. Gives where it stopped: at the end, or at a vertex that it cannot take. */
+uint32_t mark_induced_with_kernel(tree *t, uint32_t c);
+
 /* On arriving at a level under mine.induced: its embeddings, `surplus` and `exact_support`. */
 lode_status induced_arrive(tree *t);
 /* Whether a forward leg is frequent on the exact embeddings. */

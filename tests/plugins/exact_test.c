@@ -181,13 +181,28 @@ TEST(exact, graphs_past_the_limits_of_the_kernels)
                       true);
 }
 
+/* Each graph is a square with a tail, and then vertices without edges. */
+static lode_data *padded_squares(uint32_t graphs, uint32_t vertices)
+{
+    lode_builder *builder = lode_builder_new();
+    for (uint32_t g = 0; g < graphs; g++) {
+        lode_builder_graph(builder, NULL, NULL);
+        for (uint32_t v = 0; v < vertices; v++)
+            lode_builder_vertex(builder, v > 4 ? "x" : v % 2 ? "a" : "b");
+        for (uint32_t v = 0; v < 5; v++)
+            lode_builder_edge(builder, v, v == 4 ? 1 : v + 1, "");
+    }
+    lode_data *data = NULL;
+    REQUIRE_OK(lode_builder_finish(builder, &data));
+    lode_builder_free(builder);
+    return data;
+}
+
 /* A step holds 16 bits of its vertex's number. */
 TEST(exact, vertex_numbers_past_the_width_of_a_step)
 {
-    expect_ways_agree(random_data(3100, 23, 2, 3, false, 7),
-                      "mine.min_support=1500 mine.max_edges=3", false);
-    expect_ways_agree(random_data(2, 70000, 10, 2, false, 8), "mine.min_support=2 mine.max_edges=2",
-                      false);
+    expect_ways_agree(padded_squares(9363, 7), "mine.min_support=9363 mine.max_edges=3", false);
+    expect_ways_agree(padded_squares(2, 70000), "mine.min_support=2", false);
 }
 
 TEST(exact, one_label_gives_too_many_mappings_to_list)

@@ -1,4 +1,4 @@
-/* The counter's life, and what it works out from the pattern alone: orbits, links and plans. */
+/* The counter's life, and what it works out from the pattern alone: orbits and links. */
 #include "image.h"
 
 #include "../pattern/normal.h"
@@ -22,6 +22,7 @@ lode_image_counter *lode_image_counter_new(const lode_data *data, const lode_run
     counter->data = data;
     counter->run = run;
     counter->widest = LODE_NONE;
+    counter->most_few = IMAGE_FEW_VERTICES;
     counter->label_start = calloc((size_t)data->vertex_label_count + 1, sizeof(uint32_t));
     counter->by_label = calloc((size_t)data->vertex_count + 1, sizeof(uint32_t));
     counter->marks = calloc((size_t)data->vertex_count + 1, sizeof(uint32_t));
@@ -34,20 +35,29 @@ lode_image_counter *lode_image_counter_new(const lode_data *data, const lode_run
     return counter;
 }
 
+void image_free_search(lode_image_counter *counter)
+{
+    void *blocks[] = {counter->orbits.at,          counter->links.at,
+                      counter->nodes.at,           counter->rows.at,
+                      counter->targets.at,         counter->dying.at,
+                      counter->outlook.reached.at, counter->outlook.starts.at,
+                      counter->outlook.stamps.at};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        free(blocks[i]);
+    image_few_free(counter->few);
+}
+
 void lode_image_counter_free(lode_image_counter *counter)
 {
     if (!counter)
         return;
-    void *blocks[] = {
-        counter->label_start,       counter->by_label,         counter->marks,
-        counter->labels.at,         counter->orbit_of.at,      counter->arc_start.at,
-        counter->arcs.at,           counter->orbits.at,        counter->links.at,
-        counter->sets.at,           counter->nodes.at,         counter->rows.at,
-        counter->targets.at,        counter->dying.at,         counter->steps.at,
-        counter->ties.at,           counter->scratch.at,       counter->outlook.reached.at,
-        counter->outlook.starts.at, counter->outlook.stamps.at};
+    void *blocks[] = {counter->label_start, counter->by_label,    counter->marks,
+                      counter->labels.at,   counter->orbit_of.at, counter->arc_start.at,
+                      counter->arcs.at,     counter->sets.at,     counter->steps.at,
+                      counter->ties.at,     counter->scratch.at};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
+    image_free_search(counter);
     lode_labeller_free(counter->labeller);
     image_worlds_free(counter->worlds);
     free(counter);
@@ -88,9 +98,8 @@ static lode_status find_orbits(lode_image_counter *counter, const lode_pattern *
     return LODE_OK;
 }
 
-/* Gives the orbit's `end_link` if there is none. */
-static uint32_t find_link(const lode_image_counter *counter, uint32_t from, uint32_t to,
-                          uint32_t kind)
+uint32_t image_find_link(const lode_image_counter *counter, uint32_t from, uint32_t to,
+                         uint32_t kind)
 {
     const image_orbit *orbit = &counter->orbits.at[from];
     uint32_t link = orbit->first_link;
@@ -109,7 +118,7 @@ static void add_links(lode_image_counter *counter, uint32_t from)
         image_link wanted = {.from = from,
                              .to = counter->orbit_of.at[counter->arcs.at[a].to],
                              .kind = counter->arcs.at[a].kind};
-        uint32_t link = find_link(counter, from, wanted.to, wanted.kind);
+        uint32_t link = image_find_link(counter, from, wanted.to, wanted.kind);
         if (link == orbit->end_link)
             counter->links.at[orbit->end_link++] = wanted;
         counter->links.at[link].need++;
@@ -125,7 +134,7 @@ static lode_status find_links(lode_image_counter *counter)
     for (size_t i = 0; i < counter->links.count; i++) {
         image_link *link = &counter->links.at[i];
         uint32_t back = lode_kind_reverse(link->kind, counter->data->directed);
-        link->reverse = find_link(counter, link->to, link->from, back);
+        link->reverse = image_find_link(counter, link->to, link->from, back);
     }
     return LODE_OK;
 }
@@ -177,84 +186,4 @@ void lode_image_recall(lode_image_counter *counter, const void *notes, const uin
             own[i] &= word;
         }
     }
-}
-
-/* ---- Plans ---- */
-
-/* The most constrained goes first: by arcs to placed vertices, then by arcs that lead on to more
- * than a leaf, then by having few candidates. 0 for a vertex that cannot go next. */
-static uint64_t urgency(const lode_image_counter *counter, const uint32_t *depth_of, uint32_t v)
-{
-    adjacency shape = image_shape(counter);
-    uint64_t placed = 0;
-    uint64_t onward = 0;
-    for (uint32_t a = counter->arc_start.at[v]; a < counter->arc_start.at[v + 1]; a++) {
-        uint32_t to = counter->arcs.at[a].to;
-        placed += depth_of[to] != LODE_NONE;
-        onward += depth_of[to] == LODE_NONE && degree_of(&shape, to) > 1;
-    }
-    if (!placed)
-        return 0;
-    uint32_t fewness = ~counter->orbits.at[counter->orbit_of.at[v]].alive;
-    return degree_of(&shape, v) == 1 ? 1 + (uint64_t)fewness
-                                     : (placed << 48) + (onward << 33) + 2 * (uint64_t)fewness;
-}
-
-static uint32_t most_urgent(const lode_image_counter *counter, const uint32_t *depth_of)
-{
-    uint32_t next = 0;
-    uint64_t most = 0;
-    for (uint32_t v = 0; v < counter->size; v++) {
-        uint64_t own = depth_of[v] == LODE_NONE ? urgency(counter, depth_of, v) : 0;
-        if (own > most) {
-            most = own;
-            next = v;
-        }
-    }
-    return next;
-}
-
-static void add_step(lode_image_counter *counter, const uint32_t *order, const uint32_t *depth_of,
-                     uint32_t depth)
-{
-    adjacency shape = image_shape(counter);
-    const uint32_t *orbit_of = counter->orbit_of.at;
-    uint32_t v = order[depth];
-    image_step step = {.first_tie = (uint32_t)counter->ties.count,
-                       .twin = LODE_NONE,
-                       .leaf = depth && degree_of(&shape, v) == 1};
-    for (uint32_t a = counter->arc_start.at[v]; a < counter->arc_start.at[v + 1]; a++) {
-        lode_arc arc = counter->arcs.at[a];
-        if (depth_of[arc.to] == LODE_NONE)
-            continue;
-        uint32_t link = find_link(counter, orbit_of[v], orbit_of[arc.to], arc.kind);
-        counter->ties.at[counter->ties.count++] =
-            (image_tie){depth_of[arc.to], counter->links.at[link].reverse};
-        step.depends |= image_bit(depth_of[arc.to]);
-    }
-    step.end_tie = (uint32_t)counter->ties.count;
-    /* The first step is given its node, so it can swap with none. */
-    for (uint32_t earlier = depth; earlier > 1 && step.twin == LODE_NONE; earlier--)
-        if (are_twins(&shape, order[earlier - 1], v))
-            step.twin = earlier - 1;
-    counter->steps.at[counter->steps.count++] = step;
-}
-
-lode_status image_plan(lode_image_counter *counter, uint32_t orbit)
-{
-    image_orbit *root = &counter->orbits.at[orbit];
-    if (root->plan != LODE_NONE)
-        return LODE_OK;
-    uint32_t size = counter->size;
-    LODE_TRY(LODE_RESERVE(counter->steps, counter->steps.count + size));
-    LODE_TRY(LODE_RESERVE(counter->ties, counter->ties.count + counter->arc_start.at[size]));
-    root->plan = (uint32_t)counter->steps.count;
-    uint32_t *order = counter->scratch.at;
-    uint32_t *depth_of = memset(order + size, 0xff, size * sizeof *depth_of);
-    for (uint32_t depth = 0; depth < size; depth++) {
-        order[depth] = depth ? most_urgent(counter, depth_of) : root->vertex;
-        add_step(counter, order, depth_of, depth);
-        depth_of[order[depth]] = depth;
-    }
-    return LODE_OK;
 }

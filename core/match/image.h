@@ -10,6 +10,11 @@
 
 #include <lode/image.h>
 
+#define IMAGE_INLINE static inline __attribute__((always_inline))
+
+/* The largest pattern, and the most input vertices, that image_few_search() takes. */
+enum { IMAGE_FEW_STEPS = 64, IMAGE_FEW_VERTICES = 512 };
+
 typedef enum image_verdict { IMAGE_OPEN, IMAGE_FOUND, IMAGE_DEAD } image_verdict;
 
 typedef struct image_node {
@@ -44,10 +49,18 @@ typedef struct image_tie {
 
 /* A plan has one step for each pattern vertex, with the leaves last. */
 typedef struct image_step {
+    uint32_t orbit;
     uint32_t first_tie, end_tie; /* its arcs to earlier steps */
     uint32_t twin; /* an earlier step that it can swap with, so its node is greater; or LODE_NONE */
     bool leaf;
     uint64_t depends; /* image_bit() of those steps */
+
+    /* Of the rest of the pattern, which is this step and the later ones; only in plans of up to
+     * IMAGE_FEW_STEPS. */
+    uint64_t open;   /* the earlier steps that it is tied to */
+    uint64_t seeds;  /* one of those for each of its connected parts */
+    uint64_t rivals; /* the earlier steps that are its twins */
+    uint32_t tips;   /* its vertices with one neighbour */
 } image_step;
 
 /* Scratch memory for image_is_hopeless(). */
@@ -59,6 +72,7 @@ typedef struct image_outlook {
     uint64_t work; /* arcs that the last call followed */
 } image_outlook;
 
+typedef struct image_few image_few;
 typedef struct image_worlds image_worlds;
 
 struct lode_image_counter {
@@ -87,10 +101,14 @@ struct lode_image_counter {
     lode_ids scratch; /* three words for each pattern vertex */
 
     image_outlook outlook;
+    image_few *few; /* NULL until it is needed */
 
     image_worlds *worlds; /* NULL until the first sample */
     bool worlds_ready;
-    uint32_t widest; /* vectors, in bits; tests lower it */
+
+    /* Tests lower these, to hold the ways of counting to each other. */
+    uint32_t widest;   /* vectors, in bits */
+    uint32_t most_few; /* vertices for image_few_search() */
 };
 
 static inline adjacency image_shape(const lode_image_counter *counter)
@@ -139,14 +157,25 @@ static inline bool image_stopping(const lode_image_counter *counter)
     return counter->run && lode_stopping(counter->run);
 }
 
+static inline bool image_must_give_up(const lode_image_counter *counter, uint64_t tries,
+                                      uint64_t patience)
+{
+    enum { POLL_EVERY = 1 << 14 };
+    return tries > patience || (tries % POLL_EVERY == 0 && image_stopping(counter));
+}
+
+/* Gives the orbit's `end_link` if there is none. */
+uint32_t image_find_link(const lode_image_counter *counter, uint32_t from, uint32_t to,
+                         uint32_t kind);
+
 /* Makes the nodes and rows, unless `bound` falls below `needed` first. */
 lode_status image_build(lode_image_counter *counter, uint32_t needed);
 
+/* The second half of that: makes the rows of the nodes there are. */
+lode_status image_connect(lode_image_counter *counter, uint32_t needed);
+
 /* Kills a node, and then those that this leaves with too few neighbours. */
 void image_kill(lode_image_counter *counter, uint32_t node, uint32_t needed);
-
-/* Kills the nodes that have too few neighbours from the start. */
-void image_kill_short(lode_image_counter *counter);
 
 /* Searches until `bound` is the support, or as lode_image_count() allows, for at most `rounds`. */
 lode_status image_settle(lode_image_counter *counter, uint32_t needed, bool enough,
@@ -163,6 +192,17 @@ lode_status image_plan(lode_image_counter *counter, uint32_t orbit);
  * embedding. */
 bool image_is_hopeless(lode_image_counter *counter, const image_step *steps, const uint32_t *at,
                        uint32_t depth);
+
+/* Prepares for image_few_search(), if the live nodes lie on no more than `most` vertices. */
+lode_status image_few_open(lode_image_counter *counter, uint32_t most, bool *opened);
+void image_few_free(image_few *few);
+
+/* Seeks an embedding that starts at nodes[0], and fills in the rest. IMAGE_OPEN if it gave up. */
+image_verdict image_few_search(const lode_image_counter *counter, const image_step *steps,
+                               uint64_t patience, uint32_t *nodes);
+
+/* Frees the orbits, links, nodes and rows, and the searches' memory. */
+void image_free_search(lode_image_counter *counter);
 
 void image_worlds_free(image_worlds *worlds);
 

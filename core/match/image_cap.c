@@ -62,15 +62,19 @@ static double chance_of_arcs(lode_image_counter *counter, uint32_t vertex, uint3
     return at_least[need];
 }
 
-/* How many of the orbit's nodes have arcs enough, on average. Gives up at `most`. */
-static double mean_nodes(lode_image_counter *counter, const image_orbit *orbit, double most)
+/* How many of the orbit's nodes have arcs enough, on average: judged by one live node in `every`.
+ */
+static double mean_nodes(lode_image_counter *counter, const image_orbit *orbit, uint32_t every)
 {
     uint32_t *needs = counter->scratch.at;
     for (uint32_t link = orbit->first_link; link < orbit->end_link; link++)
         needs[link - orbit->first_link] = joint_need(counter, link);
     double mean = 0;
-    for (uint32_t node = orbit->first_node; node < orbit->end_node && mean < most; node++) {
-        double chance = counter->nodes.at[node].verdict != IMAGE_DEAD;
+    for (uint32_t node = orbit->first_node, skip = 0; node < orbit->end_node; node++) {
+        if (counter->nodes.at[node].verdict == IMAGE_DEAD || skip--)
+            continue;
+        skip = every - 1;
+        double chance = every;
         for (uint32_t link = orbit->first_link; link < orbit->end_link && chance > 0; link++) {
             if (!needs[link - orbit->first_link])
                 continue;
@@ -99,16 +103,20 @@ static double cap_of(double nodes, double mean, double loss)
     return cap;
 }
 
+/* Any orbit gives a cap, so a glance at each is enough to choose one. */
 uint32_t lode_image_cap(lode_image_counter *counter, double loss)
 {
-    double cap = counter->bound;
+    enum { GLANCE = 64 };
+    if (!counter->bound)
+        return 0;
+    const image_orbit *best = counter->orbits.at;
     double least = INFINITY;
-    for (size_t o = 0; o < counter->orbits.count && cap > 0; o++) {
-        double mean = mean_nodes(counter, &counter->orbits.at[o], least);
-        if (mean < least) {
-            least = mean;
-            cap = fmin(cap, cap_of(counter->orbits.at[o].alive, mean, loss));
-        }
+    for (size_t o = 0; o < counter->orbits.count; o++) {
+        const image_orbit *orbit = &counter->orbits.at[o];
+        double mean = mean_nodes(counter, orbit, 1 + orbit->alive / GLANCE);
+        best = mean < least ? orbit : best;
+        least = fmin(least, mean);
     }
-    return (uint32_t)ceil(fmax(cap, 0));
+    double cap = cap_of(best->alive, mean_nodes(counter, best, 1), loss);
+    return (uint32_t)ceil(fmax(fmin(cap, counter->bound), 0));
 }

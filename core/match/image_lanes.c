@@ -2,14 +2,12 @@
  * function for each instruction set; all give the same answer. */
 #include "image_worlds.h"
 
-#define INLINE static inline __attribute__((always_inline))
-
-enum { WORDS = BLOCK_WORLDS / 64, WARM_UP = 6, SURE_DIGITS = 10, POLL_EVERY = 1 << 14 };
+enum { WORDS = BLOCK_WORLDS / 64, WARM_UP = 6, SURE_DIGITS = 10 };
 
 typedef uint64_t half_lanes __attribute__((vector_size(sizeof(lanes) / 2)));
 typedef uint64_t quarter_lanes __attribute__((vector_size(sizeof(lanes) / 4)));
 
-INLINE bool any(const lanes *bits)
+IMAGE_INLINE bool any(const lanes *bits)
 {
     union {
         lanes whole;
@@ -30,7 +28,7 @@ typedef struct generator {
     lanes a, b, c;
 } generator;
 
-INLINE void generate(generator *g, uint64_t counter, lanes *bits)
+IMAGE_INLINE void generate(generator *g, uint64_t counter, lanes *bits)
 {
     *bits = g->a + g->b + counter;
     g->a = g->b ^ g->b >> 11;
@@ -39,7 +37,7 @@ INLINE void generate(generator *g, uint64_t counter, lanes *bits)
 }
 
 /* Each world compares a random fraction with the chance, digit by digit, until they differ. */
-INLINE void draw_edge(const generator *block, const world_edge *edge, lanes *present)
+IMAGE_INLINE void draw_edge(const generator *block, const world_edge *edge, lanes *present)
 {
     generator g = {block->a ^ edge->seed, block->b ^ (edge->seed * 0x9e3779b97f4a7c15U),
                    block->c ^ lode_mix(edge->seed)};
@@ -58,7 +56,7 @@ INLINE void draw_edge(const generator *block, const world_edge *edge, lanes *pre
     *present = below;
 }
 
-INLINE void draw_edges(image_worlds *worlds, lode_rng *stream)
+IMAGE_INLINE void draw_edges(image_worlds *worlds, lode_rng *stream)
 {
     generator block;
     for (int word = 0; word < WORDS; word++) {
@@ -76,8 +74,8 @@ INLINE void draw_edges(image_worlds *worlds, lode_rng *stream)
 
 /* ---- Filtering: a node is possible only where each row has enough possible nodes ---- */
 
-INLINE void filter_by_row(const lode_image_counter *counter, const image_row *row, uint32_t need,
-                          lanes *possible)
+IMAGE_INLINE void filter_by_row(const lode_image_counter *counter, const image_row *row,
+                                uint32_t need, lanes *possible)
 {
     const image_worlds *worlds = counter->worlds;
     const uint32_t *targets = counter->targets.at;
@@ -102,7 +100,7 @@ INLINE void filter_by_row(const lode_image_counter *counter, const image_row *ro
 }
 
 /* Also weighs the orbit: by how many nodes it has in the first few worlds. */
-INLINE void filter_orbit(const lode_image_counter *counter, uint32_t index)
+IMAGE_INLINE void filter_orbit(const lode_image_counter *counter, uint32_t index)
 {
     image_worlds *worlds = counter->worlds;
     const image_orbit *orbit = &counter->orbits.at[index];
@@ -120,7 +118,43 @@ INLINE void filter_orbit(const lode_image_counter *counter, uint32_t index)
     worlds->weights.at[index] = weight;
 }
 
-INLINE void filter_nodes(const lode_image_counter *counter)
+IMAGE_INLINE void peel(const image_worlds *worlds, const lanes *before, lanes *after)
+{
+    const image_outline *outline = &worlds->outline;
+    for (uint32_t v = 0; v < outline->vertices.count; v++) {
+        lanes once = {0};
+        lanes twice = {0};
+        for (uint32_t a = outline->arc_start.at[v]; a < outline->arc_start.at[v + 1]; a++) {
+            lanes here = worlds->present[outline->edge_of.at[a]] & before[outline->arcs.at[a].to];
+            twice |= once & here;
+            once |= here;
+        }
+        after[v] = twice;
+    }
+}
+
+/* Rows cannot tell a path from a walk to and fro. But peeling the leaves off a world, again and
+ * again, takes no image sooner than peeling the pattern takes its vertex. */
+IMAGE_INLINE void filter_by_peeling(const lode_image_counter *counter)
+{
+    image_worlds *worlds = counter->worlds;
+    size_t count = worlds->outline.vertices.count;
+    for (size_t v = 0; v < count; v++)
+        worlds->inner[v] = ~(lanes){0};
+    for (uint32_t peels = 1; peels <= worlds->most_peels; peels++) {
+        lanes *inner = worlds->inner + peels % 2 * count;
+        peel(worlds, worlds->inner + (peels - 1) % 2 * count, inner);
+        for (uint32_t o = 0; o < counter->orbits.count; o++) {
+            const image_orbit *orbit = &counter->orbits.at[o];
+            for (uint32_t node = orbit->first_node;
+                 worlds->peels.at[o] == peels && node < orbit->end_node; node++)
+                if (counter->nodes.at[node].verdict != IMAGE_DEAD)
+                    worlds->possible[node] &= inner[worlds->outline.vertex_of.at[node]];
+        }
+    }
+}
+
+IMAGE_INLINE void filter_nodes(const lode_image_counter *counter)
 {
     image_worlds *worlds = counter->worlds;
     for (size_t node = 0; node < counter->nodes.count; node++) {
@@ -128,6 +162,8 @@ INLINE void filter_nodes(const lode_image_counter *counter)
         worlds->possible[node] =
             (lanes){0} - (uint64_t)(counter->nodes.at[node].verdict != IMAGE_DEAD);
     }
+    if (worlds->most_peels)
+        filter_by_peeling(counter);
     uint32_t count = (uint32_t)counter->orbits.count;
     for (uint32_t i = 0; i + 1 < 2 * count; i++)
         filter_orbit(counter, i < count ? i : 2 * count - 2 - i);
@@ -141,10 +177,10 @@ typedef struct tally {
     lanes short_of;  /* where `left` is not 0 */
     uint32_t digits;
     uint32_t orbit;
-    uint64_t tries;
+    uint64_t tries, patience;
 } tally;
 
-INLINE void count_images(tally *t, const lanes *images)
+IMAGE_INLINE void count_images(tally *t, const lanes *images)
 {
     lanes borrow = *images & t->short_of;
     lanes nonzero = {0};
@@ -157,7 +193,7 @@ INLINE void count_images(tally *t, const lanes *images)
     t->short_of = nonzero;
 }
 
-INLINE void begin_orbit(tally *t, uint32_t orbit)
+IMAGE_INLINE void begin_orbit(tally *t, uint32_t orbit)
 {
     t->orbit = orbit;
     t->short_of = (lanes){0};
@@ -167,7 +203,7 @@ INLINE void begin_orbit(tally *t, uint32_t orbit)
     }
 }
 
-INLINE void end_orbit(tally *t)
+IMAGE_INLINE void end_orbit(tally *t)
 {
     lanes borrow = {0};
     for (uint32_t d = 0; d < t->digits; d++) {
@@ -177,7 +213,8 @@ INLINE void end_orbit(tally *t)
     }
 }
 
-INLINE void credit(const lode_image_counter *counter, tally *t, uint32_t node, const lanes *worlds)
+IMAGE_INLINE void credit(const lode_image_counter *counter, tally *t, uint32_t node,
+                         const lanes *worlds)
 {
     lanes *found = &counter->worlds->found[node];
     lanes fresh = *worlds & ~*found;
@@ -188,13 +225,13 @@ INLINE void credit(const lode_image_counter *counter, tally *t, uint32_t node, c
 
 /* ---- The search: as for one graph, but each world jumps back by its own blame ---- */
 
-INLINE const image_row *row_of_tie(const lode_image_counter *counter, uint32_t tie)
+IMAGE_INLINE const image_row *row_of_tie(const lode_image_counter *counter, uint32_t tie)
 {
     image_tie arc = counter->ties.at[tie];
     return image_row_at(counter, arc.link, counter->worlds->frames.at[arc.depth].node);
 }
 
-INLINE void enter(const lode_image_counter *counter, const image_step *step, uint32_t depth)
+IMAGE_INLINE void enter(const lode_image_counter *counter, const image_step *step, uint32_t depth)
 {
     image_worlds *worlds = counter->worlds;
     world_frame *frames = worlds->frames.at;
@@ -215,8 +252,8 @@ INLINE void enter(const lode_image_counter *counter, const image_step *step, uin
 }
 
 /* Keeps the worlds in which the step's other ties hold. Gives whether there are any. */
-INLINE bool meet_ties(const lode_image_counter *counter, const image_step *step, uint32_t besides,
-                      uint32_t node, lanes *worlds)
+IMAGE_INLINE bool meet_ties(const lode_image_counter *counter, const image_step *step,
+                            uint32_t besides, uint32_t node, lanes *worlds)
 {
     const uint32_t *targets = counter->targets.at;
     for (uint32_t tie = step->first_tie; tie < step->end_tie; tie++) {
@@ -232,8 +269,8 @@ INLINE bool meet_ties(const lode_image_counter *counter, const image_step *step,
 }
 
 /* Moves to the next node that fits in an open world, and gives true; the last step takes all. */
-INLINE bool advance(const lode_image_counter *counter, tally *t, const image_step *step,
-                    uint32_t depth)
+IMAGE_INLINE bool advance(const lode_image_counter *counter, tally *t, const image_step *step,
+                          uint32_t depth)
 {
     image_worlds *worlds = counter->worlds;
     world_frame *frame = &worlds->frames.at[depth];
@@ -265,7 +302,7 @@ INLINE bool advance(const lode_image_counter *counter, tally *t, const image_ste
 
 /* Takes in how the step below has fared. A world that failed there without blaming this step's
  * choice would fail with any other, so it closes too. */
-INLINE void come_back(const lode_image_counter *counter, tally *t, uint32_t depth)
+IMAGE_INLINE void come_back(const lode_image_counter *counter, tally *t, uint32_t depth)
 {
     image_worlds *worlds = counter->worlds;
     uint32_t node = worlds->frames.at[depth].node;
@@ -283,7 +320,7 @@ INLINE void come_back(const lode_image_counter *counter, tally *t, uint32_t dept
 }
 
 /* Decides the node in the worlds of tried[0]. Gives false if it had to give up. */
-INLINE bool search_from(const lode_image_counter *counter, tally *t, uint32_t node)
+IMAGE_INLINE bool search_from(const lode_image_counter *counter, tally *t, uint32_t node)
 {
     image_worlds *worlds = counter->worlds;
     const image_step *steps = counter->steps.at + counter->orbits.at[t->orbit].plan;
@@ -293,8 +330,7 @@ INLINE bool search_from(const lode_image_counter *counter, tally *t, uint32_t no
     counter->marks[counter->nodes.at[node].vertex] = 1;
     enter(counter, &steps[1], 1);
     for (uint32_t depth = 1; depth;) {
-        going = going && ++t->tries < worlds->patience &&
-                (t->tries % POLL_EVERY || !image_stopping(counter));
+        going = going && !image_must_give_up(counter, ++t->tries, t->patience);
         if (going && advance(counter, t, &steps[depth], depth)) {
             depth++;
             enter(counter, &steps[depth], depth);
@@ -308,7 +344,7 @@ INLINE bool search_from(const lode_image_counter *counter, tally *t, uint32_t no
 }
 
 /* An orbit is counted only as far as the fewest images that another has in the same world. */
-INLINE bool count_orbit(const lode_image_counter *counter, tally *t, uint32_t index)
+IMAGE_INLINE bool count_orbit(const lode_image_counter *counter, tally *t, uint32_t index)
 {
     image_worlds *worlds = counter->worlds;
     const image_orbit *orbit = &counter->orbits.at[index];
@@ -329,7 +365,7 @@ INLINE bool count_orbit(const lode_image_counter *counter, tally *t, uint32_t in
     return true;
 }
 
-INLINE uint32_t take_lightest(const lode_image_counter *counter)
+IMAGE_INLINE uint32_t take_lightest(const lode_image_counter *counter)
 {
     uint64_t *weights = counter->worlds->weights.at;
     uint32_t lightest = 0;
@@ -339,13 +375,25 @@ INLINE uint32_t take_lightest(const lode_image_counter *counter)
     return lightest;
 }
 
-INLINE bool count_block(lode_image_counter *counter, lode_rng *stream, uint32_t *supports)
+IMAGE_INLINE uint64_t patience_after_filters(const lode_image_counter *counter)
+{
+    uint64_t left = 0;
+    uint64_t alive = 0;
+    for (size_t orbit = 0; orbit < counter->orbits.count; orbit++) {
+        left += counter->worlds->weights.at[orbit];
+        alive += counter->orbits.at[orbit].alive;
+    }
+    return (uint64_t)(counter->worlds->patience * (double)left / (double)(64 * alive));
+}
+
+IMAGE_INLINE bool count_block(lode_image_counter *counter, lode_rng *stream, uint32_t *supports)
 {
     tally t = {.digits = 32 - (uint32_t)__builtin_clz(counter->bound)};
     for (uint32_t d = 0; d < t.digits; d++)
         t.least[d] = (lanes){0} - (uint64_t)(counter->bound >> d & 1);
     draw_edges(counter->worlds, stream);
     filter_nodes(counter);
+    t.patience = patience_after_filters(counter);
     for (size_t i = 0; i < counter->orbits.count; i++)
         if (!count_orbit(counter, &t, take_lightest(counter)))
             return false;

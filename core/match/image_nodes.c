@@ -147,13 +147,6 @@ static void doom_short_rows(lode_image_counter *counter, const image_link *link)
             doom(counter, node);
 }
 
-void image_kill_short(lode_image_counter *counter)
-{
-    for (size_t i = 0; i < counter->links.count; i++)
-        doom_short_rows(counter, &counter->links.at[i]);
-    spread_deaths(counter, 1);
-}
-
 /* Makes a link's rows and its opposite's. They leave out the same dead nodes, so the counts of
  * live ones stay right when those deaths are spread. */
 static lode_status connect(lode_image_counter *counter, image_link *link)
@@ -186,6 +179,15 @@ static bool leads(const lode_image_counter *counter, uint32_t index)
     return near_count != far_count ? near_count < far_count : index <= link->reverse;
 }
 
+lode_status image_connect(lode_image_counter *counter, uint32_t needed)
+{
+    for (uint32_t i = 0; i < counter->links.count && counter->bound >= needed; i++)
+        if (leads(counter, i))
+            LODE_TRY(connect(counter, &counter->links.at[i]));
+    spread_deaths(counter, needed);
+    return LODE_OK;
+}
+
 lode_status image_build(lode_image_counter *counter, uint32_t needed)
 {
     size_t total = 1;
@@ -202,11 +204,7 @@ lode_status image_build(lode_image_counter *counter, uint32_t needed)
     LODE_TRY(LODE_RESERVE(counter->dying, total));
     for (uint32_t i = 0; i < counter->orbits.count; i++)
         add_nodes(counter, i);
-    for (uint32_t i = 0; i < counter->links.count && counter->bound >= needed; i++)
-        if (leads(counter, i))
-            LODE_TRY(connect(counter, &counter->links.at[i]));
-    spread_deaths(counter, needed);
-    return LODE_OK;
+    return image_connect(counter, needed);
 }
 
 void image_tidy_rows(lode_image_counter *counter)

@@ -2,7 +2,7 @@
  * candidate. Hard searches are put off, since the easy ones often settle the answer. */
 #include "image.h"
 
-enum { FIRST_PATIENCE = 128, PATIENCE_GROWTH = 8, POLL_EVERY = 1 << 14 };
+enum { FIRST_PATIENCE = 128, PATIENCE_GROWTH = 8, VERY_FEW = 128 };
 enum { FIRST_LOOK = 256, ARCS_PER_TRY = 4 };
 
 /* `marks` holds one more than the depth at each input vertex in use. A search gives 0 for success,
@@ -15,13 +15,12 @@ typedef struct search {
     uint64_t patience, tries;
     uint64_t next_look; /* in tries */
     bool gave_up;
+    bool among_few;
 } search;
 
 static bool out_of_patience(search *s)
 {
-    s->tries++;
-    s->gave_up =
-        s->tries > s->patience || (s->tries % POLL_EVERY == 0 && image_stopping(s->counter));
+    s->gave_up = image_must_give_up(s->counter, ++s->tries, s->patience);
     return s->gave_up;
 }
 
@@ -157,18 +156,26 @@ static uint64_t extend(search *s, uint32_t depth)
     return depth < 63 ? blame & ~image_bit(depth) : blame;
 }
 
-static void try_node(search *s, uint32_t node, uint32_t needed)
+static image_verdict search_rows(search *s)
 {
-    lode_image_counter *counter = s->counter;
     s->tries = 0;
     s->next_look = FIRST_LOOK;
     s->gave_up = false;
-    take(s, 0, node);
+    take(s, 0, s->at[0]);
     bool found = !extend(s, 1);
     release(s, 0);
-    if (!found && !s->gave_up)
+    return found ? IMAGE_FOUND : s->gave_up ? IMAGE_OPEN : IMAGE_DEAD;
+}
+
+static void try_node(search *s, uint32_t node, uint32_t needed)
+{
+    lode_image_counter *counter = s->counter;
+    s->at[0] = node;
+    image_verdict verdict =
+        s->among_few ? image_few_search(counter, s->steps, s->patience, s->at) : search_rows(s);
+    if (verdict == IMAGE_DEAD)
         image_kill(counter, node, needed);
-    for (uint32_t depth = 0; found && depth < counter->size; depth++) {
+    for (uint32_t depth = 0; verdict == IMAGE_FOUND && depth < counter->size; depth++) {
         image_node *image = &counter->nodes.at[s->at[depth]];
         counter->orbits.at[image->orbit].found +=
             image->verdict == IMAGE_OPEN ? image_weight(counter, s->at[depth]) : 0;
@@ -214,6 +221,17 @@ static uint32_t next_orbit(const lode_image_counter *counter, const uint32_t *ha
     return next;
 }
 
+/* Long sets are slower than rows, until searches are hard enough to gain from looking for room. */
+static lode_status begin_round(search *s, uint32_t round)
+{
+    uint32_t most = round == 1 && s->counter->most_few > VERY_FEW ? VERY_FEW : s->counter->most_few;
+    if (!s->among_few)
+        LODE_TRY(image_few_open(s->counter, most, &s->among_few));
+    if (!s->among_few)
+        image_tidy_rows(s->counter);
+    return LODE_OK;
+}
+
 lode_status image_settle(lode_image_counter *counter, uint32_t needed, bool enough, uint32_t rounds)
 {
     uint32_t *scratch = counter->scratch.at;
@@ -226,7 +244,7 @@ lode_status image_settle(lode_image_counter *counter, uint32_t needed, bool enou
         uint32_t orbit = next_orbit(counter, had, round, needed, enough);
         if (orbit == LODE_NONE || round > rounds)
             return LODE_OK;
-        image_tidy_rows(counter);
+        LODE_TRY(begin_round(&s, round));
         for (; orbit != LODE_NONE; orbit = next_orbit(counter, had, round, needed, enough)) {
             had[orbit] = round;
             LODE_TRY(try_orbit(&s, orbit, needed, enough));

@@ -31,12 +31,22 @@ static void end_trial(trial *t)
     lode_draft_free(&t->shape);
 }
 
-static uint32_t count(trial *t, uint32_t needed, bool enough)
+static uint32_t count_with(trial *t, uint32_t most_few, uint32_t needed, bool enough)
 {
     lode_pattern pattern = lode_draft_view(&t->shape);
     uint32_t support = LODE_NONE;
+    t->counter->most_few = most_few;
     REQUIRE_OK(lode_image_begin(t->counter, &pattern));
     REQUIRE_OK(lode_image_count(t->counter, needed, enough ? LODE_AT_LEAST : LODE_EXACT, &support));
+    return support;
+}
+
+/* Holds the search on sets to that on rows, wherever the answer is more than a bound. */
+static uint32_t count(trial *t, uint32_t needed, bool enough)
+{
+    uint32_t on_rows = count_with(t, 0, needed, enough);
+    uint32_t support = count_with(t, IMAGE_FEW_VERTICES, needed, enough);
+    REQUIRE(support == on_rows || (support < needed && on_rows < needed));
     return support;
 }
 
@@ -148,11 +158,68 @@ TEST(image, searches_deeper_than_a_word_has_bits)
     end_trial(&t);
 }
 
+/* A long path or cycle, with twin leaves, twins on a square, or a chord. */
+static void long_pattern(trial *t, uint32_t length, lode_rng *rng)
+{
+    lode_draft *shape = &t->shape;
+    shape_spider(shape, 1, length);
+    shape->directed = t->graph.directed;
+    if (lode_rng_below(rng, 2))
+        REQUIRE_OK(LODE_PUSH(shape->edges, (lode_edge){length, 0, 0}));
+    uint32_t from = (uint32_t)lode_rng_below(rng, length - 3);
+    uint64_t extra = lode_rng_below(rng, 5);
+    for (uint32_t added = 1; extra < 2 && added <= 2 - extra; added++) {
+        REQUIRE_OK(LODE_PUSH(shape->labels, 0));
+        REQUIRE_OK(LODE_PUSH(shape->edges, (lode_edge){from, length + added, 0}));
+    }
+    if (extra == 1 || extra == 2)
+        REQUIRE_OK(
+            LODE_PUSH(shape->edges, (lode_edge){extra == 1 ? length + 1 : from, from + 2, 0}));
+}
+
+/* Sparse islands, each little larger than the patterns, so that many searches run out of room. */
+static void islands(lode_draft *graph, uint32_t count, bool directed, lode_rng *rng)
+{
+    lode_draft island = {0};
+    graph->labels.count = graph->edges.count = 0;
+    graph->directed = directed;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t first = (uint32_t)graph->labels.count;
+        shape_random(&island, (shape_recipe){20, directed ? 36 : 12, 1, 1, directed, true}, rng);
+        for (size_t v = 0; v < island.labels.count; v++)
+            REQUIRE_OK(LODE_PUSH(graph->labels, 0));
+        for (const lode_edge *e = island.edges.at; e < island.edges.at + island.edges.count; e++)
+            REQUIRE_OK(LODE_PUSH(graph->edges, (lode_edge){first + e->from, first + e->to, 0}));
+    }
+    lode_draft_free(&island);
+}
+
+TEST(image, finds_long_patterns_in_sets_of_any_length)
+{
+    static const uint32_t counts[] = {1, 1, 1, 1, 6, 12};
+    trial t = {0};
+    lode_rng rng = lode_rng_stream(6, "image", 0);
+    int present = 0;
+    for (uint32_t i = 0; i < 36; i++) {
+        islands(&t.graph, counts[i % 6], i % 5 == 0, &rng);
+        use_graph(&t, NULL);
+        for (uint32_t length = 8; length < 16; length++) {
+            long_pattern(&t, length, &rng);
+            lode_pattern pattern = lode_draft_view(&t.shape);
+            uint32_t support = count(&t, 0, false);
+            REQUIRE(i % 6 || support == listed_support(t.data, &pattern));
+            present += support > 0;
+        }
+    }
+    CU_ASSERT(present > 120);
+    end_trial(&t);
+}
+
 /* Counts afresh, and gives how many calls the first `wanted` worlds took. */
 static uint32_t sample(trial *t, uint64_t seed, uint32_t *supports, uint32_t wanted)
 {
     uint32_t calls = 0;
-    count(t, 0, false);
+    count_with(t, t->counter->most_few, 0, false);
     for (uint32_t have = 0, more = 0; have < wanted; have += more, calls++) {
         const uint32_t *next = NULL;
         REQUIRE_OK(lode_image_sample(t->counter, seed, &next, &more));
@@ -314,6 +381,7 @@ TEST(image, counts_hard_worlds_one_by_one)
         shape_spider(&t.shape, 1, 9 + i / 2);
         if (i % 2)
             REQUIRE_OK(LODE_PUSH(t.shape.edges, (lode_edge){0, 9 + i / 2, 0}));
+        t.counter->most_few = i % 3 ? IMAGE_FEW_VERTICES : 0;
         REQUIRE(sample(&t, 7, supports, WORLDS) > 1);
         for (int world = 0; world < WORLDS; world += 16) {
             REQUIRE(supports[world] == support_in_world(&t, present, world));

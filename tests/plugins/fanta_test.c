@@ -161,6 +161,21 @@ typedef struct record {
     double reported, covered, sum, squares;
 } record;
 
+static void add_result(record *to, const lode_state *result, double truth)
+{
+    double error = result->support - truth;
+    to->reported++;
+    to->covered += result->low <= truth && truth <= result->high;
+    to->sum += error;
+    to->squares += error * error;
+}
+
+/* The mean error is within four standard errors of 0. */
+static bool is_unbiased(record r)
+{
+    return fabs(r.sum) <= 4 * sqrt(r.squares - r.sum * r.sum / r.reported);
+}
+
 enum { SEEDS = 60 };
 #define SIGMA 0.85
 #define EPSILON 0.3
@@ -179,11 +194,7 @@ static void sample_runs(census *c, const char *score, record *records)
                 continue;
             REQUIRE(it->reported == 1 && it->state.support_is == LODE_ESTIMATE);
             REQUIRE(it->state.low <= it->state.support && it->state.support <= it->state.high);
-            double error = it->state.support - it->truth;
-            records[id].reported++;
-            records[id].covered += it->state.low <= it->truth && it->truth <= it->state.high;
-            records[id].sum += error;
-            records[id].squares += error * error;
+            add_result(&records[id], &it->state, it->truth);
         }
     }
 }
@@ -213,8 +224,7 @@ static void check_guarantee(const char *score)
         if (r.reported < SEEDS)
             continue;
         CU_ASSERT(r.covered >= (1 - DELTA) * SEEDS);
-        /* The mean error is within four standard errors of 0. */
-        CU_ASSERT(fabs(r.sum) <= 4 * sqrt(r.squares - r.sum * r.sum / SEEDS));
+        CU_ASSERT(is_unbiased(r));
     }
     CU_ASSERT(frequent >= 5 && near_misses >= 1);
     free(records);
@@ -268,5 +278,41 @@ TEST(fanta, all_scores_read_arcs_and_parallel_edges)
         free_census(&c);
     }
     CU_ASSERT(results > 150);
+    lode_draft_free(&graph);
+}
+
+/* In a triangle the middle of a path has the fewest images in every world, so expected supports add
+ * up over copies. They lie far below the backbone's, which is where the default caps them. */
+TEST(fanta, intervals_hold_far_below_the_backbones_support)
+{
+    enum { COPIES = 100, RUNS = 200 };
+    static const uint32_t labels[] = {0, 0, 0};
+    static const lode_edge ring[] = {{0, 1, 0}, {1, 2, 0}, {0, 2, 0}};
+    double chances[3 * COPIES] = {0.2, 0.3, 0.4};
+    lode_draft graph = {0};
+    REQUIRE_OK(lode_draft_copy(&graph, &(lode_pattern){3, 3, labels, ring, false}));
+    census c;
+    take_census(&c, &graph, chances, 3);
+    for (uint32_t v = 3; v < 3 * COPIES; v++) {
+        lode_edge edge = graph.edges.at[v - 3];
+        REQUIRE_OK(LODE_PUSH(graph.labels, 0));
+        REQUIRE_OK(LODE_PUSH(graph.edges, (lode_edge){edge.from + 3, edge.to + 3, 0}));
+        chances[v] = chances[v - 3];
+    }
+    lode_data_free(c.data);
+    c.data = shape_as_data(&graph, chances);
+    record by_edges[4] = {{0}};
+    for (int seed = 0; seed < RUNS; seed++) {
+        mine(&c, "run.algorithm=fanta run.seed=%d mine.min_support=7.2 fanta.delta=0.3", seed);
+        for (const figures *it = c.list.at; it < c.list.at + c.list.count; it++)
+            if (it->reported)
+                add_result(&by_edges[it->edges], &it->state, COPIES * it->truth);
+    }
+    for (int edges = 1; edges <= 3; edges++) {
+        record r = by_edges[edges];
+        CU_ASSERT(r.covered >= 0.7 * RUNS);
+        CU_ASSERT(r.reported < RUNS || is_unbiased(r));
+    }
+    free_census(&c);
     lode_draft_free(&graph);
 }

@@ -59,8 +59,20 @@ static bool parse_word(lode_figures *figures, figure_kind kind, const char *text
     return false;
 }
 
+/* Writers take instances from the result, which has all their digits. */
+static bool parse_instances(lode_figures *figures, const char *name, const char *text)
+{
+    lode_figures count = {.support = figures->instances, .support_is = figures->instances_is};
+    bool valid = figure_parse(&count, strchr(name, '_') ? "support_is" : "support", text);
+    figures->instances = count.support;
+    figures->instances_is = count.support_is;
+    return valid;
+}
+
 bool figure_parse(lode_figures *figures, const char *name, const char *text)
 {
+    if (strcmp(name, "instances") == 0 || strcmp(name, "instances_is") == 0)
+        return parse_instances(figures, name, text);
     figure_kind kind = 0;
     while (kind < FIGURE_COUNT && strcmp(name, figure_names[kind]) != 0)
         kind++;

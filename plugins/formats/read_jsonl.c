@@ -27,13 +27,14 @@ static lode_status read_figures(lode_reading *reading, const json_t *object)
 {
     lode_figures figures = {0};
     bool any = false;
-    for (figure_kind kind = 0; kind < FIGURE_COUNT; kind++) {
+    static const char *const further[] = {"instances", "instances_is"};
+    for (size_t i = 0; i < FIGURE_COUNT + sizeof further / sizeof *further; i++) {
         number_text room;
-        const json_t *value = member(object, figure_names[kind]);
+        const char *name = i < FIGURE_COUNT ? figure_names[i] : further[i - FIGURE_COUNT];
+        const json_t *value = member(object, name);
         const char *text = text_of(value, &room);
-        if (value && (!text || !figure_parse(&figures, figure_names[kind], text)))
-            return lode_source_fail(reading->source, "\"%s\" has no valid value",
-                                    figure_names[kind]);
+        if (value && (!text || !figure_parse(&figures, name, text)))
+            return lode_source_fail(reading->source, "\"%s\" has no valid value", name);
         any |= value != NULL;
     }
     if (figures.support_is && !member(object, "support"))

@@ -95,6 +95,8 @@ typedef struct lode_figures {
     lode_certainty support_is;
     lode_measure measure;
     bool has_score, has_measure;
+    lode_certainty instances_is;
+    double instances; /* rounded past 2^53 */
 } lode_figures;
 
 /* For a reader of result files: the figures of the graph last started. */

@@ -1,4 +1,5 @@
 /* The tidy tables. A row is a JSON object, and the columns are the fields of all rows. */
+#include "../text/cell.h"
 #include "sweep.h"
 
 #include <stdio.h>
@@ -47,24 +48,10 @@ static size_t begin_row(table *all, const sweep *it, size_t index)
     return row;
 }
 
-static void print_text(const char *text, lode_buffer *out)
-{
-    double number = 0;
-    bool is_formula =
-        *text && strchr("=+-@\t\r", *text) && !(*text == '-' && lode_parse_decimal(text, &number));
-    /* Some spreadsheets split at other marks than the comma. */
-    bool is_quoted = strpbrk(text, ",\"\n\r\t; |") != NULL;
-    lode_buffer_puts(out, is_quoted ? "\"" : "");
-    lode_buffer_puts(out, is_formula ? "'" : "");
-    for (; *text; text++)
-        lode_buffer_add(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
-    lode_buffer_puts(out, is_quoted ? "\"" : "");
-}
-
 static void print_cell(const json_t *cell, lode_buffer *out)
 {
     if (json_is_string(cell))
-        print_text(json_string_value(cell), out);
+        cell_add_text(out, json_string_value(cell));
     else if (json_is_integer(cell))
         lode_buffer_printf(out, "%lld", (long long)json_integer_value(cell));
     else if (json_is_real(cell))
@@ -79,7 +66,7 @@ static void print_row(const table *all, const json_t *row, lode_buffer *out)
         if (row)
             print_cell(json_object_get(row, column), out);
         else
-            print_text(column, out);
+            cell_add_text(out, column);
         at = json_object_iter_next(all->columns, at);
         lode_buffer_puts(out, at ? "," : "\n");
     }

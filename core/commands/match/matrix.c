@@ -1,5 +1,6 @@
 /* The graphs-by-patterns matrix, as CSV or for svmlight. Findings are columns, so the rows of one
  * block of graphs are filled together. */
+#include "../../text/cell.h"
 #include "match.h"
 
 #include <jansson.h>
@@ -29,25 +30,6 @@ static void add_number(lode_buffer *out, char before, uint32_t number)
     while (number /= 10);
     digits[--at] = before;
     lode_buffer_add(out, digits + at, sizeof digits - at);
-}
-
-/* As C and Python read it, so without a decimal comma or a blank. */
-static bool is_number(const char *text)
-{
-    double value = 0;
-    return !text[strspn(text, "0123456789+-.eE")] && lode_parse_decimal(text, &value);
-}
-
-/* Only a formula gets an apostrophe: other ids must stay as they are, to be joined on. */
-static void add_csv_cell(lode_buffer *out, const char *text)
-{
-    bool formula = *text && strchr("=+-@\t\r", *text) && !is_number(text);
-    bool quoted = strpbrk(text, ",;\"\n\r\t ");
-    lode_buffer_add(out, "\"", quoted);
-    lode_buffer_add(out, "'", formula);
-    for (; *text; text++)
-        lode_buffer_add(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
-    lode_buffer_add(out, "\"", quoted);
 }
 
 static bool is_ascii(const char *text)
@@ -105,10 +87,10 @@ static void fill_rows(matrix *it, uint32_t block)
 static void add_csv_row(matrix *it, uint32_t graph, const char *id, const char *class_name)
 {
     uint32_t row = graph % BLOCK_GRAPHS;
-    add_csv_cell(&it->out, id);
+    cell_add_text(&it->out, id);
     if (it->self->data->graph_class) {
         lode_buffer_puts(&it->out, ",");
-        add_csv_cell(&it->out, class_name ? class_name : "");
+        cell_add_text(&it->out, class_name ? class_name : "");
     }
     lode_buffer_add(&it->out, it->rows[row].at, it->rows[row].count);
     lode_buffer_add(&it->out, it->zeros.at, 2 * (size_t)(it->columns - it->filled[row]));
@@ -160,7 +142,7 @@ static lode_status write_rows(matrix *it, lode_sink *sink)
 static bool has_numeric_classes(const lode_data *data)
 {
     for (uint32_t g = 0; g < data->graph_count; g++)
-        if (!lode_graph_class(data, g) || !is_number(lode_graph_class(data, g)))
+        if (!lode_graph_class(data, g) || !cell_is_number(lode_graph_class(data, g)))
             return false;
     return true;
 }

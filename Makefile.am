@@ -41,6 +41,8 @@ include plugins/musk/local.am
 
 include plugins/tools/local.am
 
+include plugins/report/local.am
+
 include plugins/xml/local.am
 
 include plugins/seus/local.am

@@ -124,7 +124,8 @@ static lode_status join(crew *it)
                   it->engine->base.name);
         return LODE_OK;
     }
-    run->follows = run->defers_stops = it->index > 0;
+    run->follows = it->index > 0;
+    run->defers_stops = run->follows;
     it->peers = calloc(it->count, sizeof *it->peers);
     LODE_TRY(it->peers ? post_start(it) : LODE_NO_MEMORY);
     LODE_TRY(share_cores(it));

@@ -8,7 +8,7 @@ CFLAGS := -std=c11 -D_GNU_SOURCE -DPACKAGE_VERSION='"fuzz"' -Icore/include -fPIC
 SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all
 
 objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(1)))
-CORE = $(filter-out $(OUT)/core/cli/%,$(call objects,core/*/*.c tests/fuzz/*.c))
+CORE = $(filter-out $(OUT)/core/cli/%,$(call objects,core/*/*.c core/*/*/*.c tests/fuzz/*.c))
 FORMATS = $(call objects,plugins/formats/*.c)
 IGRAPH = $(call objects,plugins/formats/igraph/*.c plugins/formats/scan.c plugins/formats/figures.c)
 PARSERS = $(FORMATS) $(IGRAPH) $(call objects,core/base/*.c core/config/*.c core/data/*.c core/text/*.c)

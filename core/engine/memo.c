@@ -14,6 +14,20 @@ static lode_status add_node(memo *it, const void *name, size_t size, uint32_t le
     return LODE_OK;
 }
 
+static void clear(memo *it)
+{
+    lode_table_clear(&it->names);
+    it->nodes.count = it->links.count = 0;
+    it->loaded = LODE_NONE;
+}
+
+void memo_follow_threshold(memo *it, double threshold)
+{
+    if (it->threshold != threshold)
+        clear(it);
+    it->threshold = threshold;
+}
+
 /* Forgets every state but the two that the worker may need. The space gives the same answers
  * again, so results do not depend on when this happens. */
 static lode_status forget(memo *it)
@@ -28,9 +42,7 @@ static lode_status forget(memo *it)
         lode_buffer_add(&it->name, lode_table_key(&it->names, *kept[i]), sizes[i]);
     }
     LODE_TRY(lode_buffer_status(&it->name));
-    lode_table_clear(&it->names);
-    it->nodes.count = it->links.count = 0;
-    it->loaded = LODE_NONE;
+    clear(it);
     LODE_TRY(add_node(it, it->name.at, sizes[0], levels[0], kept[0]));
     return add_node(it, it->name.at + sizes[0], sizes[1], levels[1], kept[1]);
 }

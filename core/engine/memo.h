@@ -21,9 +21,13 @@ typedef struct memo {
     uint32_t here, previous;
     uint32_t loaded;      /* where the space's cursor stands */
     uint64_t no_notes[2]; /* for a worker that has halted */
+    double threshold;     /* under which all this was learnt */
     lode_table found;
     lode_buffer name;
 } memo;
+
+/* Forgets everything if the threshold has changed. A visit must follow. */
+void memo_follow_threshold(memo *it, double threshold);
 
 /* Stands on the state with this name. */
 lode_status memo_visit(lode_worker *worker, const void *name, size_t size, uint32_t level);

@@ -13,9 +13,10 @@ static memo_node *node_here(const lode_worker *worker)
     return &worker->memo.nodes.at[worker->memo.here];
 }
 
-static void arrive(lode_worker *worker)
+static void arrive(lode_worker *worker, bool can_undo)
 {
     worker->looked = false;
+    worker->can_undo = can_undo;
     worker->previous_stamp = worker->stamp;
     worker->stamp = ++worker->last_stamp;
 }
@@ -30,10 +31,11 @@ static bool cursor_ready(lode_worker *worker)
 void lode_start(lode_worker *worker, uint32_t part, lode_rng *rng)
 {
     const lode_space *space = worker->run->space;
-    arrive(worker);
+    arrive(worker, false);
     if (worker->status != LODE_OK ||
         !worker_check(worker, space->start(cursor(worker), part, rng)) || !worker->in_lattice)
         return;
+    memo_follow_threshold(&worker->memo, lode_threshold(worker->run));
     lode_buffer *name = &worker->memo.name;
     name->count = 0;
     if (worker_check(worker, space->save(cursor(worker), name)) &&
@@ -59,7 +61,7 @@ void lode_save(lode_worker *worker, lode_buffer *name)
 
 void lode_load(lode_worker *worker, const void *name, size_t size)
 {
-    arrive(worker);
+    arrive(worker, false);
     if (worker->status != LODE_OK)
         return;
     if (!worker->in_lattice) {
@@ -143,15 +145,43 @@ double lode_bound(lode_worker *worker)
     return score->base.offers & LODE_ANTI_MONOTONE ? state->score : INFINITY;
 }
 
-static bool may_go(lode_worker *worker, lode_way way)
+static bool may_use(lode_worker *worker, lode_traits way, const char *name)
 {
     lode_run *run = worker->run;
-    if (way == LODE_CHILD ? !(run->needed & LODE_TREE) : !worker->in_lattice)
+    if (!(run->needed & way))
         worker_check(worker,
                      lode_fail(run, LODE_FAILED, "the sampler '%s' must declare that it needs %s",
-                               run->parts[LODE_SAMPLER]->name,
-                               way == LODE_CHILD ? "LODE_TREE" : "LODE_LATTICE"));
+                               run->parts[LODE_SAMPLER]->name, name));
     return worker->status == LODE_OK;
+}
+
+static bool may_go(lode_worker *worker, lode_way way)
+{
+    return way == LODE_CHILD ? may_use(worker, LODE_TREE, "LODE_TREE")
+                             : may_use(worker, LODE_LATTICE, "LODE_LATTICE");
+}
+
+static void follow_link(memo *it, lode_way way, uint32_t index)
+{
+    it->previous = it->here;
+    it->here = it->links.at[it->nodes.at[it->here].first[way] + index];
+}
+
+/* A lattice is also a tree, in which a state's parent is its first neighbour below. Counts the
+ * children, or stops at child `wanted` and gives its index among the neighbours above. */
+static uint32_t scan_children(lode_worker *worker, uint32_t wanted)
+{
+    memo *it = &worker->memo;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < lode_degree(worker, LODE_UP); i++) {
+        follow_link(it, LODE_UP, i);
+        bool is_child = lode_degree(worker, LODE_DOWN) &&
+                        it->links.at[node_here(worker)->first[LODE_DOWN]] == it->previous;
+        it->here = it->previous;
+        if (is_child && count++ == wanted)
+            return i;
+    }
+    return wanted == LODE_NONE ? count : LODE_NONE;
 }
 
 uint32_t lode_degree(lode_worker *worker, lode_way way)
@@ -161,8 +191,11 @@ uint32_t lode_degree(lode_worker *worker, lode_way way)
     if (way == LODE_CHILD) {
         uint32_t count = 0;
         worker->looked = false;
-        return worker_check(worker, worker->run->space->children(cursor(worker), &count)) ? count
-                                                                                          : 0;
+        if (worker->in_lattice)
+            count = scan_children(worker, LODE_NONE);
+        else
+            worker_check(worker, worker->run->space->children(cursor(worker), &count));
+        return worker->status == LODE_OK ? count : 0;
     }
     if (node_here(worker)->first[way] == LODE_NONE &&
         !worker_check(worker, memo_expand(worker, way)))
@@ -172,30 +205,35 @@ uint32_t lode_degree(lode_worker *worker, lode_way way)
 
 void lode_move(lode_worker *worker, lode_way way, uint32_t index)
 {
+    if (way == LODE_CHILD && worker->in_lattice && may_go(worker, way)) {
+        way = LODE_UP;
+        index = scan_children(worker, index);
+    }
     if (way == LODE_CHILD) {
         if (may_go(worker, way))
             worker_check(worker, worker->run->space->descend(cursor(worker), index));
     } else if (index < lode_degree(worker, way)) {
-        memo *it = &worker->memo;
-        it->previous = it->here;
-        it->here = it->links.at[node_here(worker)->first[way] + index];
+        follow_link(&worker->memo, way, index);
     } else if (worker->status == LODE_OK) {
         worker_check(worker, lode_fail(worker->run, LODE_FAILED,
                                        "the sampler '%s' moved to a neighbour that does not exist",
                                        worker->run->parts[LODE_SAMPLER]->name));
     }
-    arrive(worker);
+    arrive(worker, true);
 }
 
 void lode_back(lode_worker *worker)
 {
-    if (worker->status != LODE_OK)
+    bool in_tree = worker->run->needed & LODE_TREE;
+    if (worker->status != LODE_OK || !(in_tree || worker->can_undo))
         return;
-    if (worker->in_lattice)
-        worker->memo.here = worker->memo.previous;
-    else
+    if (!worker->in_lattice)
         worker->run->space->back(cursor(worker));
-    worker->looked = false;
+    else if (!in_tree)
+        worker->memo.here = worker->memo.previous;
+    else if (lode_degree(worker, LODE_DOWN))
+        follow_link(&worker->memo, LODE_DOWN, 0);
+    worker->looked = worker->can_undo = false;
     worker->stamp = worker->previous_stamp;
     worker->previous_stamp = ++worker->last_stamp;
 }
@@ -217,12 +255,13 @@ static double propose_neighbour(lode_worker *worker, lode_rng *rng)
 double lode_propose(lode_worker *worker, lode_rng *rng)
 {
     double ratio = 0;
+    worker->can_undo = false;
     if (worker->in_lattice)
         ratio = propose_neighbour(worker, rng);
-    else if (worker->status == LODE_OK &&
+    else if (may_use(worker, LODE_PROPOSALS, "LODE_PROPOSALS") &&
              worker_check(worker, worker->run->space->propose(cursor(worker), rng, &ratio)) &&
              ratio > 0)
-        arrive(worker);
+        arrive(worker, true);
     else
         worker->looked = false;
     return worker->status == LODE_OK ? ratio : 0;
@@ -235,10 +274,12 @@ static bool neighbour_has_support(lode_worker *worker, double support)
     uint32_t previous = worker->memo.previous;
     bool found = degree && support <= lode_threshold(worker->run);
     for (uint32_t i = 0; i < degree && !found; i++) {
-        lode_move(worker, LODE_UP, i);
+        follow_link(&worker->memo, LODE_UP, i);
+        worker->looked = false;
         found = lode_look(worker)->support >= support;
-        lode_back(worker);
+        worker->memo.here = worker->memo.previous;
     }
+    worker->looked = false;
     worker->memo.previous = previous;
     return found;
 }

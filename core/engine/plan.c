@@ -124,7 +124,7 @@ static lode_status check_needs(lode_run *run)
         }
     }
     if (strcmp(lode_text(run, "mine.keep"), "all") != 0 && !run->space->can_grow &&
-        (run->needed & LODE_TREE || !(run->offered & LODE_LATTICE)))
+        (run->needed & run->space->base.offers & LODE_TREE || !(run->offered & LODE_LATTICE)))
         return lode_refuse(run, "mine.keep",
                            "the space '%s' cannot tell closed or maximal patterns; leave mine.keep "
                            "out, or choose another run.space",
@@ -177,8 +177,10 @@ lode_status plan_run(lode_run *run)
     run->score = (const lode_score *)run->parts[LODE_SCORE];
     run->queue = (const lode_queue *)run->parts[LODE_QUEUE];
     LODE_TRY(check_needs(run));
-    /* From here on a lattice is known to be walked, whether by proposals or by its neighbours. */
-    if (run->needed & LODE_PROPOSALS && run->offered & LODE_LATTICE)
+    /* From here on a lattice is known to be walked: by its neighbours, or by the proposals or the
+     * tree that the core derives from them. */
+    lode_traits derived = LODE_PROPOSALS | (LODE_TREE & ~run->space->base.offers);
+    if (run->needed & derived && run->offered & LODE_LATTICE)
         run->needed |= LODE_LATTICE;
     note_idle_keys(run);
     return goal_resolve(run);
@@ -187,7 +189,9 @@ lode_status plan_run(lode_run *run)
 lode_status part_open(lode_run *run, lode_kind kind)
 {
     const lode_component *part = run->parts[kind];
-    run->selves[kind] = calloc(1, part->self_size ? part->self_size : 1);
+    /* Read-only, so that a part that forgot its self_size stops at once and damages nothing. */
+    static const max_align_t nothing = {0};
+    run->selves[kind] = part->self_size ? calloc(1, part->self_size) : (void *)&nothing;
     if (!run->selves[kind])
         return LODE_NO_MEMORY;
     return part->open ? part->open(run->selves[kind], run) : LODE_OK;
@@ -197,6 +201,7 @@ void part_close(lode_run *run, lode_kind kind)
 {
     if (run->selves[kind] && run->parts[kind]->close)
         run->parts[kind]->close(run->selves[kind]);
-    free(run->selves[kind]);
+    if (run->selves[kind] && run->parts[kind]->self_size)
+        free(run->selves[kind]);
     run->selves[kind] = NULL;
 }

@@ -31,5 +31,5 @@ const trait_words trait_table[] = {
 
 lode_traits traits_offered(const lode_component *component)
 {
-    return component->offers | (component->offers & LODE_LATTICE ? LODE_PROPOSALS : 0);
+    return component->offers | (component->offers & LODE_LATTICE ? LODE_PROPOSALS | LODE_TREE : 0);
 }

@@ -159,6 +159,8 @@ lode_status lode_normal_key(lode_worker *worker, const lode_pattern *pattern, lo
 static bool lacks_what_score_needs(const lode_run *run, const lode_state *state)
 {
     lode_traits needs = run->score->base.needs;
+    /* Closure compares supports, whatever the score. */
+    needs |= run->goal.keep == LODE_KEEP_CLOSED ? LODE_SUPPORT : 0;
     return (needs & LODE_SUPPORT && state->support_is == LODE_UNKNOWN) ||
            (needs & LODE_GRAPH_LIST && !state->graphs);
 }
@@ -171,6 +173,6 @@ lode_status lode_evaluate(lode_worker *worker, lode_state *state)
     LODE_TRY(run->score->evaluate(worker->locals[LODE_SCORE], state));
     if (state->score >= 0)
         return LODE_OK;
-    return lode_fail(run, LODE_FAILED, "the score '%s' gave %g; a score must be 0 or more",
-                     run->score->base.name, state->score);
+    return lode_fail(run, LODE_FAILED, "the score '%s' gave %g for %s; a score must be 0 or more",
+                     run->score->base.name, state->score, state->pattern.vertex_count ? "a pattern" : "the empty pattern, where walks start");
 }

@@ -17,7 +17,7 @@ struct lode_worker {
     lode_status status; /* other than LODE_OK once it has halted */
 
     lode_state state;
-    bool looked;
+    bool looked, can_undo;
     bool in_lattice; /* then `memo` holds the position, and the cursor follows when it must */
     memo memo;
     /* Each arrival at a state has its own stamp, which tells that a draw repeats the last. */

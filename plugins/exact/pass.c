@@ -102,6 +102,8 @@ lode_status pass_run_all(lode_run *run, lode_status (*search)(tree_pass *pass))
     /* Instances are not anti-monotone, so a pass would miss some above its own threshold. */
     bool in_steps = lode_offered(run, LODE_RANKS) && lode_offered(run, LODE_IS_SUPPORT) &&
                     lode_run_goal(run)->measure != LODE_MEASURE_INSTANCES;
+    /* A tree that the core derives from a lattice may not see past a raised threshold. */
+    in_steps &= !lode_needs(run, LODE_LATTICE) || lode_run_goal(run)->keep != LODE_KEEP_MAXIMAL;
     lode_status status = in_steps ? step_down(&pass, search) : search(&pass);
     for (uint32_t i = 0; i < lode_run_threads(run); i++) {
         free(pass.trails[i].path.at);

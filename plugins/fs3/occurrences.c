@@ -230,17 +230,43 @@ static lode_status look(void *local, lode_state *state)
     return LODE_OK;
 }
 
-/* A name is the part, the vertices by seat, and without mine.induced the edges that are kept. */
+static int by_bytes(const void *a, const void *b)
+{
+    return memcmp(a, b, sizeof(lode_edge));
+}
+
+static lode_status save_kept(const cursor *it, const uint32_t *rank, lode_buffer *name)
+{
+    const subgraph *here = it->here;
+    size_t start = name->count;
+    for (size_t e = 0; e < here->edges.count; e++) {
+        lode_edge edge = here->edges.at[e];
+        bool turn = !it->site.data->directed && rank[edge.from] > rank[edge.to];
+        edge = (lode_edge){rank[turn ? edge.to : edge.from], rank[turn ? edge.from : edge.to],
+                           edge.label};
+        lode_buffer_add(name, &edge, here->kept.at[e] ? sizeof edge : 0);
+    }
+    LODE_TRY(lode_buffer_status(name));
+    qsort(name->at + start, (name->count - start) / sizeof(lode_edge), sizeof(lode_edge), by_bytes);
+    return LODE_OK;
+}
+
+/* A name is the part, the vertices, and without mine.induced the edges that are kept. They are
+ * sorted, since who sits where is no part of the state. */
 static lode_status save(void *local, lode_buffer *name)
 {
     cursor *it = local;
-    const subgraph *here = it->here;
-    uint32_t part = (uint32_t)(it->region - it->terrain->regions.at);
-    lode_buffer_add(name, &part, sizeof part);
-    lode_buffer_add(name, here->vertices, it->site.seats * sizeof *here->vertices);
-    for (size_t e = 0; !it->site.induced && e < here->edges.count; e++)
-        lode_buffer_add(name, &here->edges.at[e], here->kept.at[e] ? sizeof(lode_edge) : 0);
-    return LODE_OK;
+    const uint32_t *vertices = it->here->vertices;
+    uint32_t seats = it->site.seats;
+    uint32_t words[MOST_SEATS + 1] = {(uint32_t)(it->region - it->terrain->regions.at)};
+    uint32_t rank[MOST_SEATS] = {0};
+    for (uint32_t seat = 0; seat < seats; seat++) {
+        for (uint32_t other = 0; other < seats; other++)
+            rank[seat] += vertices[other] < vertices[seat];
+        words[rank[seat] + 1] = vertices[seat];
+    }
+    lode_buffer_add(name, words, (seats + 1) * sizeof *words);
+    return it->site.induced ? LODE_OK : save_kept(it, rank, name);
 }
 
 static bool is_listed(lode_edge edge, bool directed, const char *at, const char *end)

@@ -16,7 +16,7 @@ enum { KIND_COUNT = sizeof listing_order / sizeof *listing_order };
 static void list_all(lode_run *run, lode_buffer *out)
 {
     for (int k = 0; k < KIND_COUNT; k++) {
-        lode_buffer_printf(out, "%ss\n", kind_name(listing_order[k]));
+        lode_buffer_printf(out, "%ss\n", lode_kind_name(listing_order[k]));
         const lode_component *each = NULL;
         for (size_t i = 0; (each = lode_component_at(run, listing_order[k], i)); i++)
             lode_buffer_printf(out, "  %-18s %s\n", each->name, each->help);
@@ -74,8 +74,8 @@ static void describe_traits(const char *verb, lode_traits traits, lode_buffer *o
 static void describe(const lode_run *run, const lode_component *it, lode_buffer *out)
 {
     lode_buffer_printf(out, "%s%s %s (plugin %s)\n  %s\n", out->count ? "\n" : "",
-                       kind_name(it->kind), it->name, registry_owner(run, it)->descriptor->name,
-                       it->help);
+                       lode_kind_name(it->kind), it->name,
+                       registry_owner(run, it)->descriptor->name, it->help);
     describe_traits("needs", it->needs, out);
     describe_traits("offers", traits_offered(it), out);
     if (it->kind == LODE_ALGORITHM)
@@ -122,6 +122,8 @@ static lode_status compose(lode_run *run, int argc, char **argv, lode_buffer *ou
         } else if (strcmp(argv[i], "--markdown") == 0) {
             lode_buffer_puts(out, "| key | takes | default | meaning |\n|---|---|---|---|\n");
             list_keys(run, tabulate_param, out);
+        } else if (strcmp(argv[i], "--combinations") == 0) {
+            tabulate_combinations(run, out);
         } else if (!lode_is_setting(argv[i])) {
             LODE_TRY(describe_named(run, argv[i], out));
         }
@@ -147,5 +149,5 @@ static lode_status plugins_main(lode_run *run, int argc, char **argv)
 const lode_command plugins_command = {
     .base = {LODE_IS(lode_command, LODE_COMMAND), .name = "plugins",
              .help = "list the components, describe one, or list every key"},
-    .usage = "[NAME | keys | --markdown] [run.plugins=FILE.so]",
+    .usage = "[NAME | keys | --markdown | --combinations] [run.plugins=FILE.so]",
     .main = plugins_main};

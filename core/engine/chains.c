@@ -251,7 +251,9 @@ lode_status lode_run_chains(lode_run *run, const lode_walk *walk)
     chains c = {.run = run, .walk = walk, .memory_size = (walk->memory_size + 7) / 8 * 8};
     c.per_part = walk->chains ? walk->chains : usual_chains(run, parts);
     c.count = c.per_part * parts;
-    c.trace_size = parts == 1 && run->needed & LODE_LATTICE ? sizeof(trace) : 0;
+    /* Mixing means nothing to a sampler that aims at no distribution. */
+    bool has_target = ((const lode_sampler *)run->parts[LODE_SAMPLER])->weight;
+    c.trace_size = has_target && parts == 1 && run->needed & LODE_LATTICE ? sizeof(trace) : 0;
     c.all = calloc(c.count, sizeof *c.all);
     c.posts = calloc(c.count, sizeof *c.posts);
     c.memories = calloc(c.count, c.memory_size + 1);

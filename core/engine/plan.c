@@ -53,7 +53,7 @@ static lode_status narrow_list(lode_run *run, lode_kind kind)
         lode_note(run,
                   "the input is taken as one graph, so the %s is '%s' and support is minimum-image "
                   "support",
-                  kind_name(kind), chosen->name);
+                  lode_kind_name(kind), chosen->name);
     return chosen ? lode_set_default(run, part_keys[kind], chosen->name) : LODE_OK;
 }
 
@@ -81,7 +81,7 @@ static lode_status choose_part(lode_run *run, lode_kind kind)
     lode_buffer names = {0};
     list_names(run, LODE_ALGORITHM, 0, &names);
     lode_status status = lode_fail(run, LODE_BAD_INPUT, "no %s is chosen; %s, or name it in %s",
-                                   kind_name(kind), lode_buffer_text(&names), part_keys[kind]);
+                                   lode_kind_name(kind), lode_buffer_text(&names), part_keys[kind]);
     free(names.at);
     return status;
 }
@@ -104,7 +104,7 @@ static lode_status refuse_need(lode_run *run, lode_kind kind, lode_traits missin
     }
     lode_status status =
         lode_refuse(run, settings_by_user(run, blamed) ? blamed : "run.algorithm",
-                    "the %s '%s' needs %s; %s", kind_name(kind), run->parts[kind]->name,
+                    "the %s '%s' needs %s; %s", lode_kind_name(kind), run->parts[kind]->name,
                     words->what ? words->what : "something that this lode lacks",
                     remedy.count ? lode_buffer_text(&remedy) : "no plugin offers it");
     free(remedy.at);
@@ -156,7 +156,7 @@ static void note_idle_keys(lode_run *run)
         }
         if (idle && !used)
             lode_note(run, "%s has no effect: it belongs to the %s '%s', which is not in use", key,
-                      kind_name(idle->kind), idle->name);
+                      lode_kind_name(idle->kind), idle->name);
     }
 }
 

@@ -174,5 +174,7 @@ lode_status lode_evaluate(lode_worker *worker, lode_state *state)
     if (state->score >= 0)
         return LODE_OK;
     return lode_fail(run, LODE_FAILED, "the score '%s' gave %g for %s; a score must be 0 or more",
-                     run->score->base.name, state->score, state->pattern.vertex_count ? "a pattern" : "the empty pattern, where walks start");
+                     run->score->base.name, state->score,
+                     state->pattern.vertex_count ? "a pattern"
+                                                 : "the empty pattern, where walks start");
 }

@@ -63,21 +63,33 @@ static const char *missing_slot(const any_vtable *it)
     }
 }
 
+/* Keys are read in lower case. */
+static bool can_be_set(const char *key)
+{
+    return strchr(key, '.') && !key[strspn(key, "abcdefghijklmnopqrstuvwxyz0123456789._-")];
+}
+
 static lode_status check_component(lode_run *run, const char *path, const any_vtable *it)
 {
-    const char *kind = kind_name(it->base.kind);
+    const char *kind = lode_kind_name(it->base.kind);
     const char *slot = missing_slot(it);
     if (slot)
         return lode_fail(run, LODE_BAD_INPUT, "%s: the %s '%s' must fill in %s", path, kind,
                          it->base.name, slot);
+    if (!it->base.local_size && (it->base.open_local || it->base.close_local))
+        return lode_fail(run, LODE_BAD_INPUT,
+                         "%s: the %s '%s' has open_local or close_local, so it must give its "
+                         "local_size",
+                         path, kind, it->base.name);
     for (const lode_param *param = it->base.params; param && param->name; param++) {
         parsed_value value;
-        if (!strchr(param->name, '.') || param->type > LODE_PATHS ||
+        if (!can_be_set(param->name) || param->type > LODE_PATHS ||
             (param->initial && !value_parse(param, param->initial, &value)))
-            return lode_fail(run, LODE_BAD_INPUT,
-                             "%s: the parameter '%s' needs a name like section.key, a type, and a "
-                             "default within its range",
-                             path, param->name);
+            return lode_fail(
+                run, LODE_BAD_INPUT,
+                "%s: the parameter '%s' needs a name like section.key in lower case, a type, and a "
+                "default within its range",
+                path, param->name);
     }
     const registry *all = &run->registry;
     for (size_t i = 0; i < all->components.count; i++) {
@@ -127,6 +139,9 @@ static lode_status check_descriptor(lode_run *run, const char *path, const lode_
         !plugin->version || !plugin->components)
         return lode_fail(run, LODE_BAD_INPUT,
                          "%s: its descriptor is incomplete; declare it with LODE_PLUGIN()", path);
+    if (plugin != &core_plugin && strcmp(plugin->name, core_plugin.name) == 0)
+        return lode_fail(run, LODE_BAD_INPUT, "%s: the name '%s' is lode's own; choose another",
+                         path, plugin->name);
     return LODE_OK;
 }
 
@@ -189,10 +204,21 @@ lode_status registry_open(lode_run *run, const char *path)
     return add_plugin(run, path, plugin, status);
 }
 
+static lode_status add_linked(lode_run *run, const lode_plugin *descriptor, const char *place)
+{
+    LODE_TRY(check_descriptor(run, place, descriptor));
+    loaded_plugin plugin = {.descriptor = descriptor, .path = strdup(place)};
+    return add_plugin(run, place, plugin, plugin.path ? LODE_OK : LODE_NO_MEMORY);
+}
+
 lode_status registry_add_core(lode_run *run)
 {
-    loaded_plugin plugin = {.descriptor = &core_plugin, .path = strdup("liblode")};
-    return add_plugin(run, "liblode", plugin, plugin.path ? LODE_OK : LODE_NO_MEMORY);
+    return add_linked(run, &core_plugin, "liblode");
+}
+
+lode_status lode_add_plugin(lode_run *run, const lode_plugin *plugin)
+{
+    return add_linked(run, plugin, "the program");
 }
 
 void registry_free(registry *all)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-const char *kind_name(lode_kind kind)
+const char *lode_kind_name(lode_kind kind)
 {
     static const char *const names[] = {"space",  "score",  "sampler",   "queue",   "canon",
                                         "writer", "reader", "algorithm", "command", "engine"};
@@ -26,6 +26,16 @@ const lode_component *lode_component_at(lode_run *run, lode_kind kind, size_t in
     if (!found && registry_load_extras(run) == LODE_OK)
         found = loaded_at(&run->registry, kind, index);
     return found;
+}
+
+const lode_plugin *lode_plugin_at(lode_run *run, size_t index)
+{
+    const registry *all = &run->registry;
+    if (index >= all->plugins.count && !all->searched)
+        registry_load(run);
+    if (index >= all->plugins.count)
+        registry_load_extras(run);
+    return index < all->plugins.count ? all->plugins.at[index].descriptor : NULL;
 }
 
 const lode_component *lode_find(lode_run *run, lode_kind kind, const char *name)
@@ -60,7 +70,7 @@ static lode_status refuse_name(lode_run *run, lode_kind kind, const char *key, c
     if (hint.best)
         lode_buffer_printf(&names, "; did you mean '%s'?", hint.best);
     lode_status status = lode_refuse(run, key, "%s%sthere is no %s '%s'; %s", key, *key ? ": " : "",
-                                     kind_name(kind), name, lode_buffer_text(&names));
+                                     lode_kind_name(kind), name, lode_buffer_text(&names));
     free(names.at);
     return status;
 }

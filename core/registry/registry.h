@@ -39,7 +39,6 @@ lode_status registry_choose(lode_run *run, lode_kind kind, const char *key,
                             const lode_component **found);
 
 const loaded_plugin *registry_owner(const lode_run *run, const lode_component *component);
-const char *kind_name(lode_kind kind);
 void registry_free(registry *all);
 
 #endif

@@ -29,6 +29,12 @@ static bool step(const void *context, lode_worker *worker, lode_chain *chain)
     return accepted;
 }
 
+static double weight(const void *self, lode_worker *worker)
+{
+    (void)self;
+    return lode_score_here(worker);
+}
+
 static uint64_t setting_or(const lode_run *run, const char *key, uint64_t otherwise)
 {
     return lode_has(run, key) ? lode_int(run, key) : otherwise;
@@ -61,4 +67,5 @@ const lode_sampler metropolis_sampler = {
     .base = {LODE_IS(lode_sampler, LODE_SAMPLER), .name = "metropolis",
              .help = "states in proportion to their score", .params = params,
              .needs = LODE_PROPOSALS | LODE_ENDS, .self_size = sizeof(metropolis)},
-    .run = run_metropolis};
+    .run = run_metropolis,
+    .weight = weight};

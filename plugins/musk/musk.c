@@ -238,6 +238,12 @@ static lode_status review(void *context, lode_chain *chains, size_t count)
     return LODE_OK;
 }
 
+static double weight(const void *self, lode_worker *worker)
+{
+    (void)self;
+    return lode_is_maximal(worker);
+}
+
 static lode_status run_musk(void *self, lode_run *run)
 {
     musk *it = self;
@@ -291,4 +297,5 @@ const lode_sampler musk_sampler = {.base = {LODE_IS(lode_sampler, LODE_SAMPLER),
                                             .help = "maximal patterns, uniformly", .params = params,
                                             .needs = LODE_LATTICE | LODE_ENDS,
                                             .self_size = sizeof(musk)},
-                                   .run = run_musk};
+                                   .run = run_musk,
+                                   .weight = weight};

@@ -17,6 +17,12 @@ static bool step(const void *context, lode_worker *worker, lode_chain *chain)
     return true;
 }
 
+static double weight(const void *self, lode_worker *worker)
+{
+    (void)self;
+    return lode_is_maximal(worker) ? lode_degree(worker, LODE_DOWN) : 0;
+}
+
 static lode_status run_walk(void *self, lode_run *run)
 {
     walk *it = self;
@@ -36,4 +42,5 @@ const lode_sampler walk_sampler = {.base = {LODE_IS(lode_sampler, LODE_SAMPLER),
                                             .help = "maximal patterns by an unweighted random walk",
                                             .params = params, .needs = LODE_LATTICE | LODE_ENDS,
                                             .self_size = sizeof(walk)},
-                                   .run = run_walk};
+                                   .run = run_walk,
+                                   .weight = weight};

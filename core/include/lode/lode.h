@@ -38,6 +38,10 @@ LODE_API lode_status lode_configure(lode_run *run, const char *argument);
 /* Whether a command-line word has the form "section.key=value". */
 LODE_API bool lode_is_setting(const char *argument);
 
+/* Registers a program's own components, as `&lode_plugin_descriptor` after LODE_PLUGIN(). Call it
+ * before the calls below. The plugin must outlive the run. */
+LODE_API lode_status lode_add_plugin(lode_run *run, const lode_plugin *plugin);
+
 /* Loads plugins, applies the preset and validates every setting. Implied by the calls below. */
 LODE_API lode_status lode_check_settings(lode_run *run);
 

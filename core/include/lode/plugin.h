@@ -57,7 +57,7 @@ typedef uint64_t lode_traits;
 /* Offered by spaces. */
 #define LODE_PROPOSALS ((lode_traits)1 << 16)   /* `propose`; implied by LODE_LATTICE */
 #define LODE_LATTICE ((lode_traits)1 << 17)     /* `neighbours` */
-#define LODE_TREE ((lode_traits)1 << 18)        /* `children` and `descend` */
+#define LODE_TREE ((lode_traits)1 << 18)        /* `children` and `descend`; implied likewise */
 #define LODE_OCCURRENCES ((lode_traits)1 << 19) /* states lie in one graph, `found_in` */
 #define LODE_DELEGATES ((lode_traits)1 << 20)   /* lets a LODE_ESTIMATES score judge frequency */
 #define LODE_QUICK ((lode_traits)1 << 21) /* a new state costs microseconds, not milliseconds */
@@ -177,6 +177,10 @@ typedef struct lode_sampler {
 
     /* Gives LODE_OK or LODE_DONE when it has finished, and LODE_STOPPED when it was cut short. */
     lode_status (*run)(void *self, lode_run *run);
+    /* Optional. In the long run, each state of a part is drawn in proportion to this, which `lode
+     * check-plugin` tests. It is asked of the worker's state after `open`, in place of `run`, and
+     * may move the worker. */
+    double (*weight)(const void *self, lode_worker *worker);
 } lode_sampler;
 
 /* What is kept? Draws arrive one at a time, in an order that does not depend on the threads. */
@@ -249,6 +253,12 @@ LODE_API lode_status lode_require(lode_run *run, lode_kind kind, const char *nam
 /* The registered components of a kind in turn, then NULL. Plugins with heavy libraries are loaded
  * only once `index` passes the others, so stop at the first that serves. */
 LODE_API const lode_component *lode_component_at(lode_run *run, lode_kind kind, size_t index);
+
+/* The loaded plugins in turn, then NULL: the core's own, those added, run.plugins, and the rest. */
+LODE_API const lode_plugin *lode_plugin_at(lode_run *run, size_t index);
+
+/* "space", "score" and so on. */
+LODE_API const char *lode_kind_name(lode_kind kind);
 
 /* Whether a chosen part needs, or offers, any of these traits. */
 LODE_API bool lode_needs(const lode_run *run, lode_traits traits);

@@ -117,7 +117,8 @@ LODE_API void lode_move(lode_worker *worker, lode_way way, uint32_t index);
 /* Moves from x to a random y and gives q(y, x) / q(x, y), or stays and gives 0. */
 LODE_API double lode_propose(lode_worker *worker, lode_rng *rng);
 
-/* Undoes the last move. Only in a tree can it be repeated. */
+/* Undoes the last move. Only in a tree can it be repeated; after a proposal that stayed, it does
+ * nothing. */
 LODE_API void lode_back(lode_worker *worker);
 
 LODE_API bool lode_is_maximal(lode_worker *worker);

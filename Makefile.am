@@ -51,6 +51,8 @@ include plugins/fanta/local.am
 
 include plugins/mpi/local.am
 
+include plugins/kit/local.am
+
 include packaging/local.am
 
 include tests/local.am

@@ -1,11 +1,11 @@
 /* Holds the canons to each other, and to igraph's VF2. */
+#include "../../plugins/kit/vf2.h"
 #include "../support/shapes.h"
 #include "../support/test.h"
 
-#include <igraph.h>
 #include <stdlib.h>
 
-enum { CANONS = 4, DFSCODE = 1, MOST = 16 };
+enum { CANONS = 4, DFSCODE = 1 };
 
 typedef struct panel {
     lode_run *run;
@@ -77,49 +77,12 @@ static uint32_t stable_class_of(panel *p, const lode_draft *draft)
     return id;
 }
 
-/* VF2 takes no parallel edges, so an arc's colour is the set of labels that lead its way. */
-typedef struct oracle_graph {
-    igraph_t graph;
-    igraph_integer_t vertex_colours[MOST], arc_colours[MOST * MOST];
-    igraph_vector_int_t vertices, arcs;
-} oracle_graph;
-
-static void make_oracle_graph(oracle_graph *it, const lode_draft *draft)
-{
-    igraph_integer_t sets[MOST * MOST] = {0};
-    igraph_integer_t ends[2 * MOST * MOST];
-    for (size_t v = 0; v < draft->labels.count; v++)
-        it->vertex_colours[v] = draft->labels.at[v];
-    for (size_t e = 0; e < draft->edges.count; e++) {
-        lode_edge edge = draft->edges.at[e];
-        sets[edge.from * MOST + edge.to] |= 1 << edge.label;
-        sets[edge.to * MOST + edge.from] |= !draft->directed << edge.label;
-    }
-    igraph_integer_t count = 0;
-    for (int pair = 0; pair < MOST * MOST; pair++) {
-        ends[2 * count] = pair / MOST;
-        ends[2 * count + 1] = pair % MOST;
-        it->arc_colours[count] = sets[pair];
-        count += sets[pair] != 0;
-    }
-    igraph_integer_t size = (igraph_integer_t)draft->labels.count;
-    igraph_vector_int_t view = {0};
-    REQUIRE(!igraph_create(&it->graph, igraph_vector_int_view(&view, ends, 2 * count), size, true));
-    igraph_vector_int_view(&it->vertices, it->vertex_colours, size);
-    igraph_vector_int_view(&it->arcs, it->arc_colours, count);
-}
-
 static bool agree_with_vf2(panel *p)
 {
-    oracle_graph a;
-    oracle_graph b;
-    make_oracle_graph(&a, &p->a);
-    make_oracle_graph(&b, &p->b);
-    igraph_bool_t same = false;
-    REQUIRE(!igraph_isomorphic_vf2(&a.graph, &b.graph, &a.vertices, &b.vertices, &a.arcs, &b.arcs,
-                                   &same, NULL, NULL, NULL, NULL, NULL));
-    igraph_destroy(&a.graph);
-    igraph_destroy(&b.graph);
+    lode_pattern a = lode_draft_view(&p->a);
+    lode_pattern b = lode_draft_view(&p->b);
+    bool same = false;
+    REQUIRE_OK(vf2_compare(&a, &b, &same));
     REQUIRE((stable_class_of(p, &p->a) == stable_class_of(p, &p->b)) == same);
     return same;
 }

@@ -6,11 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static uint32_t below(lode_rng *rng, size_t bound)
-{
-    return (uint32_t)lode_rng_below(rng, bound);
-}
-
 static void begin(lode_draft *draft, uint32_t vertices, bool directed)
 {
     draft->labels.count = draft->edges.count = 0;
@@ -24,85 +19,20 @@ static void join(lode_draft *draft, uint32_t from, uint32_t to)
     REQUIRE_OK(LODE_PUSH(draft->edges, (lode_edge){from, to, 0}));
 }
 
-static bool add_if_new(lode_draft *draft, lode_edge edge)
-{
-    for (size_t e = 0; e < draft->edges.count; e++) {
-        lode_edge old = draft->edges.at[e];
-        bool same = old.from == edge.from && old.to == edge.to;
-        bool opposite = old.from == edge.to && old.to == edge.from;
-        if (old.label == edge.label && (same || (opposite && !draft->directed)))
-            return false;
-    }
-    if (edge.from != edge.to)
-        REQUIRE_OK(LODE_PUSH(draft->edges, edge));
-    return edge.from != edge.to;
-}
-
-static lode_ids random_order(size_t count, lode_rng *rng)
-{
-    lode_ids order = {0};
-    REQUIRE_OK(LODE_RESERVE(order, count + 1));
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t other = below(rng, i + 1);
-        order.at[i] = i;
-        order.at[i] = order.at[other];
-        order.at[other] = i;
-    }
-    return order;
-}
-
 void shape_random(lode_draft *draft, shape_recipe recipe, lode_rng *rng)
 {
-    begin(draft, recipe.vertices, recipe.directed);
-    for (uint32_t v = 0; v < recipe.vertices; v++) {
-        draft->labels.at[v] = below(rng, recipe.vertex_labels);
-        if (!v || !recipe.connected)
-            continue;
-        uint32_t parent = below(rng, v);
-        uint32_t label = below(rng, recipe.edge_labels);
-        bool down = below(rng, 2);
-        add_if_new(draft, (lode_edge){down ? parent : v, down ? v : parent, label});
-    }
-    for (uint32_t e = 0; e < recipe.edges; e++) {
-        uint32_t from = below(rng, recipe.vertices);
-        uint32_t to = below(rng, recipe.vertices);
-        add_if_new(draft, (lode_edge){from, to, below(rng, recipe.edge_labels)});
-    }
+    REQUIRE_OK(make_random(draft, recipe, rng));
 }
 
 void shape_shuffle(lode_draft *draft, const lode_pattern *pattern, lode_rng *rng)
 {
-    REQUIRE_OK(lode_draft_copy(draft, pattern));
-    lode_ids vertices = random_order(pattern->vertex_count, rng);
-    lode_ids edges = random_order(pattern->edge_count, rng);
-    for (uint32_t v = 0; v < pattern->vertex_count; v++)
-        draft->labels.at[vertices.at[v]] = pattern->labels[v];
-    for (uint32_t e = 0; e < pattern->edge_count; e++) {
-        uint32_t from = vertices.at[pattern->edges[e].from];
-        uint32_t to = vertices.at[pattern->edges[e].to];
-        bool turn = !pattern->directed && below(rng, 2);
-        draft->edges.at[edges.at[e]] =
-            (lode_edge){turn ? to : from, turn ? from : to, pattern->edges[e].label};
-    }
-    free(vertices.at);
-    free(edges.at);
+    REQUIRE_OK(make_shuffled(draft, pattern, rng));
 }
 
 void shape_regular(lode_draft *draft, uint32_t vertices, uint32_t cycles, bool directed,
                    lode_rng *rng)
 {
-    begin(draft, vertices, directed);
-    while (draft->edges.count < (size_t)cycles * vertices) {
-        size_t before = draft->edges.count;
-        lode_ids tour = random_order(vertices, rng);
-        for (uint32_t i = 0; i < vertices; i++) {
-            if (!add_if_new(draft, (lode_edge){tour.at[i], tour.at[(i + 1) % vertices], 0})) {
-                draft->edges.count = before;
-                break;
-            }
-        }
-        free(tour.at);
-    }
+    REQUIRE_OK(make_regular(draft, vertices, cycles, directed, rng));
 }
 
 void shape_spider(lode_draft *draft, uint32_t legs, uint32_t length)

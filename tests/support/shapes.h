@@ -3,16 +3,9 @@
 #ifndef TESTS_SHAPES_H
 #define TESTS_SHAPES_H
 
-#include <lode/data.h>
-#include <lode/pattern.h>
-#include <lode/rng.h>
+#include "../../plugins/kit/shapes.h"
 
-typedef struct shape_recipe {
-    uint32_t vertices, edges; /* edges that would repeat are left out */
-    uint32_t vertex_labels, edge_labels;
-    bool directed;
-    bool connected; /* a spanning tree comes first, besides `edges` */
-} shape_recipe;
+#include <lode/data.h>
 
 void shape_random(lode_draft *draft, shape_recipe recipe, lode_rng *rng);
 

@@ -40,7 +40,7 @@ static void describe(const lode_run *run, lode_buffer *lines)
     for (lode_kind kind = 0; kind < PART_COUNT; kind++) {
         if (!run->parts[kind])
             continue;
-        lode_buffer_printf(lines, "the version of the %s=%s", kind_name(kind),
+        lode_buffer_printf(lines, "the version of the %s=%s", lode_kind_name(kind),
                            registry_owner(run, run->parts[kind])->descriptor->version);
         end_line(lines);
     }

@@ -109,15 +109,10 @@ static lode_status stream(lode_run *run, lode_draw *draw)
 
 static lode_status deliver_draws(lode_run *run, char *at, const char *end)
 {
-    enum { LOOK_AHEAD = 8 };
+
     const lode_queue *queue = run->queue;
     void *self = run->selves[LODE_QUEUE];
-    const char *ahead = at;
-    for (int lead = 0; at < end; lead--) {
-        for (; queue->prefetch && lead < LOOK_AHEAD && ahead < end; lead++) {
-            queue->prefetch(self, (const lode_draw *)ahead);
-            ahead += ((const lode_draw *)ahead)->size;
-        }
+    while (at < end) {
         lode_draw *draw = (lode_draw *)at;
         at += draw->size;
         LODE_TRY(run->offered & LODE_STREAMS ? stream(run, draw) : queue->add(self, draw));

@@ -104,3 +104,8 @@ lode_status goal_resolve(lode_run *run)
     lode_set_threshold(run, 0);
     return LODE_OK;
 }
+
+uint32_t lode_least_count(double support)
+{
+    return (uint32_t)fmin(ceil(support * (1 - 1e-12)), LODE_NONE);
+}

@@ -4,8 +4,6 @@
 #include "neighbours.h"
 #include "tree.h"
 
-#include <math.h>
-
 typedef struct lattice {
     const lode_run *run;
     graph_index index;
@@ -17,16 +15,11 @@ typedef struct cursor {
     walker walker;
 } cursor;
 
-static uint32_t whole(double support)
-{
-    return (uint32_t)fmin(ceil(support), UINT32_MAX);
-}
-
 static lode_status open_lattice(void *self, lode_run *run)
 {
     lattice *it = self;
     it->run = run;
-    LODE_TRY(index_build(&it->index, lode_run_data(run), whole(lode_threshold(run))));
+    LODE_TRY(index_build(&it->index, lode_run_data(run), lode_least_count(lode_threshold(run))));
     bool uses_kernels = !lode_needs(run, LODE_LATTICE) && kernels_available() &&
                         strcmp(lode_text(run, "lattice.kernel"), "best") == 0;
     return uses_kernels ? index_pack(&it->index, lode_run_goal(run)->induced) : LODE_OK;
@@ -86,8 +79,8 @@ static void back(void *local)
 static lode_status can_grow(void *local, double support, bool *answer)
 {
     cursor *it = local;
-    return it->walks ? walker_can_grow(&it->walker, whole(support), answer)
-                     : tree_can_grow(&it->tree, whole(support), answer);
+    return it->walks ? walker_can_grow(&it->walker, lode_least_count(support), answer)
+                     : tree_can_grow(&it->tree, lode_least_count(support), answer);
 }
 
 static lode_status save(void *local, lode_buffer *name)

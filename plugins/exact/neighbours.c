@@ -1,6 +1,5 @@
 #include "neighbours.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #define CACHE_BYTES ((size_t)256 << 20)
@@ -11,7 +10,7 @@ lode_status walker_open(walker *it, const graph_index *index, lode_worker *worke
     it->run = lode_worker_run(worker);
     it->index = index;
     it->sieve = lode_data_sieve(index->data);
-    it->threshold = (uint32_t)fmin(ceil(lode_threshold(it->run)), UINT32_MAX);
+    it->threshold = lode_least_count(lode_threshold(it->run));
     it->has_vertices = lode_run_goal(it->run)->induced || lode_run_goal(it->run)->min_edges == 0;
     it->matcher = lode_matcher_new(index->data, it->run);
     it->growth = lode_growth_new(it->run);

@@ -77,7 +77,7 @@ lode_status tree_start(tree *t)
     const lode_data *data = t->index->data;
     while (t->depth)
         tree_back(t);
-    t->threshold = (uint32_t)fmin(ceil(lode_threshold(t->run)), UINT32_MAX);
+    t->threshold = lode_least_count(lode_threshold(t->run));
     t->levels.at[0].support = t->levels.at[0].exact_support = data->graph_count;
     t->labels.count = 0;
     for (uint32_t label = 0; label < data->vertex_label_count; label++)

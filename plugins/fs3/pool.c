@@ -228,11 +228,6 @@ lode_status pool_add(pool *it, const lode_draw *draw)
     return add_from(it, draw, draw->found_in);
 }
 
-void pool_prefetch(const pool *it, const lode_draw *draw)
-{
-    __builtin_prefetch(&it->slots[draw->hash & it->mask]);
-}
-
 const entry *pool_find(const pool *it, const lode_draw *draw)
 {
     uint64_t slot = *probe(it, draw);

@@ -36,7 +36,6 @@ typedef struct pool {
 lode_status pool_open(pool *it, uint32_t capacity);
 void pool_free(pool *it);
 lode_status pool_add(pool *it, const lode_draw *draw);
-void pool_prefetch(const pool *it, const lode_draw *draw);
 const entry *pool_find(const pool *it, const lode_draw *draw);
 
 /* Makes the entry's draw a result, with its lower bound as its support. */

@@ -42,12 +42,6 @@ static lode_status add(void *self, const lode_draw *draw)
     return draw->score < side->admission ? LODE_OK : pool_add(&side->pool, draw);
 }
 
-static void prefetch(const void *self, const lode_draw *draw)
-{
-    const fs3 *it = self;
-    pool_prefetch(&it->halves[half_of(it, draw)].pool, draw);
-}
-
 static double floor_of(const void *self)
 {
     const fs3 *it = self;
@@ -229,5 +223,4 @@ const lode_queue fs3_queue = {
     .add = add,
     .finish = finish,
     .floor = floor_of,
-    .review = review,
-    .prefetch = prefetch};
+    .review = review};

@@ -29,11 +29,6 @@ typedef struct cursor {
     structure other;
 } cursor;
 
-static uint32_t whole_support(double support)
-{
-    return (uint32_t)fmin(LODE_NONE, ceil(support * (1 - 1e-12)));
-}
-
 static lode_status open_cursor(void *memory, const void *shared, lode_worker *worker)
 {
     cursor *self = memory;
@@ -77,7 +72,7 @@ static lode_status start(void *memory, uint32_t part, lode_rng *rng)
 {
     (void)part, (void)rng;
     cursor *self = memory;
-    uint32_t threshold = whole_support(lode_threshold(self->tools.search->run));
+    uint32_t threshold = lode_least_count(lode_threshold(self->tools.search->run));
     if (threshold != self->threshold) {
         self->threshold = threshold;
         self->path.at[0].expanded = false;
@@ -231,7 +226,7 @@ static lode_status judge(cursor *self, const frame *parent, frame *it)
     const search *all = tools->search;
     double floor =
         all->score_per_support > 0 ? lode_floor(tools->worker) / all->score_per_support : 0;
-    uint32_t needed = whole_support(fmax(floor, self->threshold));
+    uint32_t needed = lode_least_count(fmax(floor, self->threshold));
     bool dropped = is_dropped(all, &it->here);
     bool belongs = true;
     uint32_t support = 0;
@@ -311,7 +306,7 @@ static lode_status can_grow(void *memory, double support, bool *answer)
     lode_table larger = {0};
     *answer = false;
     const char *before = lode_worker_phase(self->tools.worker, "candidates");
-    lode_status status = find_larger(self, whole_support(support), &larger, answer);
+    lode_status status = find_larger(self, lode_least_count(support), &larger, answer);
     lode_worker_phase(self->tools.worker, before);
     lode_table_free(&larger);
     return status;

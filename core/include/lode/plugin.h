@@ -198,8 +198,6 @@ typedef struct lode_queue {
     uint64_t (*wanted)(const void *self);
     /* Optional. Called between rounds of chains, and may run jobs. LODE_DONE ends the sampling. */
     lode_status (*review)(void *self, lode_run *run);
-    /* Optional. This draw will be added soon. */
-    void (*prefetch)(const void *self, const lode_draw *draw);
 } lode_queue;
 
 /* Are two patterns the same? The core compares them in full under the numbering given here. */

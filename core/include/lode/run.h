@@ -64,6 +64,10 @@ LODE_API uint32_t lode_run_threads(const lode_run *run);
  * above 0 in any case. */
 LODE_API double lode_threshold(const lode_run *run);
 
+/* The least count that reaches a support, or LODE_NONE. A rounding error above a whole number does
+ * not count. */
+LODE_API uint32_t lode_least_count(double support);
+
 /* ---- Limits ---- */
 
 /* True once a limit, an interrupt or an error has stopped the run. One memory read. */

@@ -207,7 +207,7 @@ lode_status results_close(lode_run *run, lode_status status)
         lode_is_error(lode_sink_write(it->record_sink, run->record, strlen(run->record))))
         status = LODE_FAILED;
     lode_status closing = status == LODE_OK ? LODE_OK : LODE_FAILED;
-    closing = lode_sink_close(it->record_sink, lode_sink_close(it->sink, closing));
+    closing = sink_close_with_record(it->sink, it->record_sink, closing);
     presenter_close(&it->presenter);
     if (it->labeller)
         lode_labeller_free(it->labeller);

@@ -45,6 +45,9 @@ void draw_unpack(const lode_draw *draw, lode_state *state);
 /* The descriptor that it writes to. */
 int sink_file(const lode_sink *sink);
 
+/* Closes both, either of which may be NULL. A new result never lies beside an earlier record. */
+lode_status sink_close_with_record(lode_sink *sink, lode_sink *record, lode_status status);
+
 /* Opens the files, before any work is spent. */
 lode_status results_open(lode_run *run);
 /* Opens the writer, once the parts and the workers are there. */

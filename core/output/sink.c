@@ -120,12 +120,37 @@ bool lode_sink_is_terminal(const lode_sink *sink)
     return !sink->run->is_launched && isatty(sink->file);
 }
 
+/* A network's disk may say only now that it is full. */
+static lode_status seal(lode_sink *sink, lode_status status)
+{
+    if (!sink || !sink->path || sink->file < 0)
+        return status;
+    if (close(sink->file) != 0 && !lode_is_error(status))
+        status = fail_midway(sink);
+    sink->file = -1;
+    return status;
+}
+
+lode_status sink_close_with_record(lode_sink *sink, lode_sink *record, lode_status status)
+{
+    status = seal(record, seal(sink, status));
+    status = lode_sink_close(sink, status);
+    if (record && record->temporary.count && !lode_is_error(status)) {
+        if (rename(record->temporary.at, record->path) == 0) {
+            record->temporary.count = 0;
+        } else {
+            status = fail(record, LODE_FAILED, "; the results are written, and have no record");
+            unlink(record->path);
+        }
+    }
+    return lode_sink_close(record, status);
+}
+
 lode_status lode_sink_close(lode_sink *sink, lode_status status)
 {
     if (!sink)
         return status;
-    if (sink->path && sink->file >= 0 && close(sink->file) != 0 && !lode_is_error(status))
-        status = fail_midway(sink);
+    status = seal(sink, status);
     if (sink->path && sink->temporary.count) {
         if (!lode_is_error(status) && rename(sink->temporary.at, sink->path) != 0)
             status = fail_midway(sink);

@@ -2,6 +2,7 @@
 #include "record.h"
 #include "../engine/worker.h"
 
+#include <errno.h>
 #include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
@@ -33,6 +34,8 @@ static json_t *figure_value(double figure)
 static json_t *path_value(const char *path, bool list)
 {
     char *folder = getcwd(NULL, 0);
+    if (!folder && errno == ENOMEM)
+        return NULL;
     lode_buffer whole = {0};
     while (*path) {
         size_t length = list ? strcspn(path, ":") : strlen(path);

@@ -4,6 +4,7 @@
 #include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 
 static int is_library(const struct dirent *entry)
@@ -43,19 +44,15 @@ static lode_status load_beside_library(lode_run *run, bool extras)
 {
     static const char build_tree[] = "/core/.libs";
     Dl_info self;
-    char *library = dladdr(build_tree, &self) ? realpath(self.dli_fname, NULL) : NULL;
-    if (!library)
+    char library[PATH_MAX];
+    if (!dladdr(build_tree, &self) || !realpath(self.dli_fname, library))
         return lode_fail(run, LODE_FAILED, "cannot tell where liblode is, to find its plugins");
     size_t length = (size_t)(strrchr(library, '/') - library);
     size_t tail = strlen(build_tree);
-    lode_status status = LODE_OK;
     if (length >= tail && strncmp(library + length - tail, build_tree, tail) == 0)
-        status = load_folder(run, library, length - tail,
-                             extras ? "/plugins/extra/.libs" : "/plugins/.libs");
-    else
-        status = load_folder(run, library, length, extras ? "/lode/extra" : "/lode");
-    free(library);
-    return status;
+        return load_folder(run, library, length - tail,
+                           extras ? "/plugins/extra/.libs" : "/plugins/.libs");
+    return load_folder(run, library, length, extras ? "/lode/extra" : "/lode");
 }
 
 /* Steps through a list separated by colons. Empty items, which elsewhere mean the current

@@ -2,6 +2,7 @@
 #include "../engine/run.h"
 #include "../output/record.h"
 
+#include <errno.h>
 #include <jansson.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -60,7 +61,12 @@ static lode_status parse(lode_run *run, const char *path, const lode_buffer *tex
 {
     LODE_TRY(lode_buffer_status(text));
     json_error_t error;
+    errno = 0;
     json_t *record = json_loadb(text->at, text->count, 0, &error);
+    if (errno == ENOMEM) {
+        json_decref(record);
+        return LODE_NO_MEMORY;
+    }
     if (!record)
         return lode_fail(run, LODE_BAD_INPUT, "%s:%d: not a run record: %s", path, error.line,
                          error.text);

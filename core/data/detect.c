@@ -1,4 +1,5 @@
 /* Finds the reader for a file, from its content and its name. */
+#include "../engine/run.h"
 #include "reading.h"
 
 #include <stdlib.h>
@@ -59,6 +60,7 @@ lode_status named_reader(const reading_state *state, const lode_reader **reader)
     *reader = (const lode_reader *)lode_find(run, LODE_READER, state->format);
     if (*reader)
         return LODE_OK;
+    LODE_TRY(run->registry.status);
     lode_buffer list = {0};
     lode_refuse(run, "input.format", "there is no input format '%s'; choose one of %s",
                 state->format, list_readers(run, NULL, &list));
@@ -68,6 +70,7 @@ lode_status named_reader(const reading_state *state, const lode_reader **reader)
 
 static lode_status refuse_unknown(const lode_reading *reading, bool ambiguous)
 {
+    LODE_TRY(reading->run->registry.status);
     /* If it is no text at all, that is the cause to name. */
     char *line = NULL;
     size_t length = 0;

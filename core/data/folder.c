@@ -121,6 +121,8 @@ lode_status read_folder(reading_state *state, const char *folder)
 {
     listing files = {.folder = folder};
     int count = scandir(folder, &files.entries, is_visible, versionsort);
+    if (count < 0 && errno == ENOMEM)
+        return LODE_NO_MEMORY;
     if (count < 0)
         return lode_fail(state->shown.run, LODE_BAD_INPUT, "%s: %s", folder, strerror(errno));
     files.count = (size_t)count;

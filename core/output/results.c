@@ -73,6 +73,7 @@ static lode_status choose_writer(lode_run *run, const results *it)
 {
     if (!lode_has(run, "output.format")) {
         const char *name = format_by_extension(run, lode_text(run, "output.path"));
+        LODE_TRY(run->registry.status);
         if (!name)
             name = lode_sink_is_terminal(it->sink) ? "table" : "jsonl";
         LODE_TRY(lode_set_default(run, "output.format", name));

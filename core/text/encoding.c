@@ -55,6 +55,8 @@ static lode_status open_decoder(lode_source *source, const char *encoding)
     source->has_decoder = (intptr_t)source->decoder != -1;
     if (source->has_decoder)
         return LODE_OK;
+    if (errno == ENOMEM)
+        return LODE_NO_MEMORY;
     return lode_source_fail(source, "this system has no encoding '%s'; `iconv -l` lists them",
                             encoding);
 }

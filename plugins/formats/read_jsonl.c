@@ -2,6 +2,7 @@
 #include "figures.h"
 #include "scan.h"
 
+#include <errno.h>
 #include <jansson.h>
 
 typedef struct jsonl_state {
@@ -119,10 +120,16 @@ static lode_status read_line(void *self, char *line)
     if (!*trim(line))
         return LODE_OK;
     json_error_t error;
+    errno = 0;
     json_t *object = json_loads(line, JSON_REJECT_DUPLICATES, &error);
     /* A count of instances can pass 2^63. */
     if (!object && json_error_code(&error) == json_error_numeric_overflow)
         object = json_loads(line, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
+    /* Without memory Jansson blames the text, or even leaves a character out. */
+    if (errno == ENOMEM) {
+        json_decref(object);
+        return LODE_NO_MEMORY;
+    }
     if (!object)
         return lode_source_fail(state->reading->source,
                                 "column %d: %s; each line must be one whole JSON object",

@@ -1,6 +1,7 @@
 /* `lode report`: its arguments, and the page that holds what was gathered. */
 #include "report.h"
 
+#include <errno.h>
 #include <lode/sink.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -40,7 +41,11 @@ static lode_status parse_stored(lode_source *source, const char *text, const cha
                                 json_t **stored)
 {
     json_error_t error;
-    if (!(*stored = json_loads(text, 0, &error)))
+    errno = 0;
+    *stored = json_loads(text, 0, &error);
+    if (errno == ENOMEM)
+        return LODE_NO_MEMORY;
+    if (!*stored)
         return lode_source_fail_at(source, error.line > 0 ? (uint64_t)error.line : 0,
                                    "%s; the file is damaged", error.text);
     const char *found = json_string_value(json_object_get(*stored, "format"));
@@ -100,8 +105,9 @@ static json_t *title_value(const report *self, const char *path)
     if (!title)
         title = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     /* A file's name need not be UTF-8. */
+    errno = 0;
     json_t *value = *title && strcmp(title, "-") != 0 ? json_string(title) : NULL;
-    return value ? value : json_string("Patterns");
+    return value || errno == ENOMEM ? value : json_string("Patterns");
 }
 
 static lode_status put_labels(json_t *page, const char *name, const lode_table *labels)

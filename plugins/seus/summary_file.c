@@ -2,6 +2,7 @@
 #include "files.h"
 #include "seus.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -124,12 +125,19 @@ static lode_status parse(loader *self)
     if (status != LODE_DONE)
         return status;
     LODE_TRY(lode_buffer_status(&self->text));
+    errno = 0;
     self->file = json_loadb(lode_buffer_text(&self->text), self->text.count, 0, NULL);
+    if (errno == ENOMEM)
+        return LODE_NO_MEMORY;
     if (!has_text(self->file, "format", FORMAT))
         return refuse(self, "this is no summary, or it is damaged");
     if (json_integer_value(json_object_get(self->file, "format_version")) != FORMAT_VERSION)
         return refuse(self, "the summary has a format version that this lode does not read");
     json_t *rest = json_copy(self->file);
+    if (json_object_size(rest) != json_object_size(self->file)) {
+        json_decref(rest);
+        return LODE_NO_MEMORY;
+    }
     json_object_del(rest, "checksum");
     self->text.count = 0;
     status = json_print(rest, &self->text);

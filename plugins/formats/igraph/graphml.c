@@ -157,6 +157,8 @@ static lode_status scan(scanner *it)
         if (XML_Parse(it->parser, text->at + at, last ? (int)(text->count - at) : CHUNK, last))
             continue;
         LODE_TRY(it->status);
+        if (XML_GetErrorCode(it->parser) == XML_ERROR_NO_MEMORY)
+            return LODE_NO_MEMORY;
         return FAIL(it, "column %lu: %s", XML_GetCurrentColumnNumber(it->parser) + 1,
                     XML_ErrorString(XML_GetErrorCode(it->parser)));
     }

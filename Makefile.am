@@ -56,4 +56,5 @@ include plugins/kit/local.am
 include packaging/local.am
 
 include tests/local.am
+include tests/hardship/local.am
 include tests/cli.am

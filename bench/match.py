@@ -12,7 +12,7 @@ def main(bench: Bench) -> None:
         name = f"NCI1, {len(mined):,} {keep} patterns"
         for values in "presence", "counts":
             cost = bench.lode("match", "mined.jsonl", data, "match.matrix=matrix.svm",
-                              f"match.values={values}", repeats=3)
+                              f"match.values={values}", repeats=1)
             bench.note(f"{name}: matrix of {values}",
                        f"{cost.wall:.2f} s, {cost.megabytes:.0f} MB; "
                        f"{cost.cpu / mining.cpu:.2f} times the CPU time of mining")

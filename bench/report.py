@@ -14,7 +14,7 @@ ACTIONS: dict[str, list[str | int]] = {
 
 
 def use_page(browser: Any, page: Path, repeats: int) -> dict[str, float]:
-    """Median seconds until the page is laid out."""
+    """Median seconds until the page is laid out, with its first rows drawn."""
     times: dict[str, list[float]] = {name: [] for name in ["open", *ACTIONS]}
     for _ in range(repeats):
         started = time.perf_counter()

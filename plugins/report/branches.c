@@ -187,7 +187,16 @@ static void place_branches(assembly *it, uint32_t v)
 
 enum { FLIP, BEND_LEFT, BEND_RIGHT, SWING_LEFT, SWING_RIGHT, DRAW_OUT, MOVES };
 
-static void move_branch(assembly *it, uint32_t b, int move)
+static void mark_branch(const assembly *it, uint32_t b, bool *marked)
+{
+    for (uint32_t i = 0; i < it->drawing->vertex_count; i++) {
+        uint32_t v = it->order[i];
+        uint32_t above = it->hinge[it->owner[v]];
+        marked[v] = it->owner[v] == b || (above != LODE_NONE && marked[above]);
+    }
+}
+
+static void move_branch(assembly *it, uint32_t b, const bool *marked, int move)
 {
     static const int twelfths[MOVES] = {
         [BEND_LEFT] = 1, [BEND_RIGHT] = -1, [SWING_LEFT] = 2, [SWING_RIGHT] = -2};
@@ -200,41 +209,46 @@ static void move_branch(assembly *it, uint32_t b, int move)
     point axis = heading(carg(middle));
     point turn = move == FLIP ? axis * axis : heading(twelfths[move] * M_PI / 6);
     point shift = move == DRAW_OUT && part->count == 2 ? 0.6 * axis : 0;
-    bool moves[MOST_ATOMS] = {false};
-    for (uint32_t i = 0; i < it->drawing->vertex_count; i++) {
-        uint32_t v = it->order[i];
-        uint32_t above = it->hinge[it->owner[v]];
-        moves[v] = it->owner[v] == b || (above != LODE_NONE && moves[above]);
-        if (moves[v])
+    for (uint32_t v = 0; v < it->drawing->vertex_count; v++)
+        if (marked[v])
             at[v] = hinge + shift + turn * (move == FLIP ? conj(at[v] - hinge) : at[v] - hinge);
-    }
 }
 
-/* Makes the move that helps most, if any is worth what it spoils. */
-static bool ease(assembly *it, double *flaws)
+/* Makes the move that helps most, if any is worth what it spoils. A branch moves as one piece, so
+ * only its flaws with the rest can change. */
+static bool ease(assembly *it)
 {
     static const double costs[MOVES] = {0.01, 0.2, 0.2, 0.4, 0.4, 0.3};
     point before[MOST_ATOMS];
+    bool marked[MOST_ATOMS] = {false};
     size_t size = it->drawing->vertex_count * sizeof *before;
     memcpy(before, it->drawing->at, size);
-    double least = *flaws;
+    double most = 0;
     uint32_t best = LODE_NONE;
-    for (uint32_t choice = 0; choice < it->block_count * MOVES; choice++) {
-        uint32_t move = choice / it->block_count;
-        if (it->hinge[choice % it->block_count] == LODE_NONE || costs[move] >= least - 1e-6)
+    int best_move = FLIP;
+    for (uint32_t b = 0; b < it->block_count; b++) {
+        if (it->hinge[b] == LODE_NONE)
             continue;
-        move_branch(it, choice % it->block_count, (int)move);
-        double left = flaws_of(it->drawing) + costs[move];
-        memcpy(it->drawing->at, before, size);
-        if (left < least - 1e-6) {
-            least = left;
-            best = choice;
+        mark_branch(it, b, marked);
+        double flaws = flaws_between(it->drawing, marked, INFINITY);
+        for (int move = 0; move < MOVES; move++) {
+            double enough = flaws - costs[move] - most - 1e-6;
+            if (enough <= 0)
+                continue;
+            move_branch(it, b, marked, move);
+            double left = flaws_between(it->drawing, marked, enough);
+            memcpy(it->drawing->at, before, size);
+            if (left < enough) {
+                most = flaws - costs[move] - left;
+                best = b;
+                best_move = move;
+            }
         }
     }
     if (best == LODE_NONE)
         return false;
-    move_branch(it, best % it->block_count, (int)(best / it->block_count));
-    *flaws = flaws_of(it->drawing);
+    mark_branch(it, best, marked);
+    move_branch(it, best, marked, best_move);
     return true;
 }
 
@@ -250,8 +264,7 @@ void join_blocks(sketch *drawing, block *blocks, uint32_t count)
     }
     for (uint32_t i = 0; i < drawing->vertex_count; i++)
         place_branches(&it, it.order[i]);
-    double flaws = flaws_of(drawing);
-    for (int moves = 0; moves < MOST_MOVES && flaws > 0 && ease(&it, &flaws);)
+    for (int moves = 0; moves < MOST_MOVES && flaws_of(drawing) > 0 && ease(&it);)
         moves++;
     turn_to_fit(drawing, blocks[root].at[1] - blocks[root].at[0], blocks[root].count == 4);
 }

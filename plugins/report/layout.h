@@ -46,8 +46,11 @@ void fuse_rings(sketch *system, const ring *rings, uint32_t count);
 /* Draws a graph from its blocks, which it moves. */
 void join_blocks(sketch *drawing, block *blocks, uint32_t count);
 
-/* 0 for a drawing in which nothing crosses or crowds. */
+/* 0 if nothing crosses or crowds. For a drawing within MOST_ATOMS. */
 double flaws_of(const sketch *drawing);
+
+/* Only those between the vertices that are `marked` and the rest; it gives up at `enough`. */
+double flaws_between(const sketch *drawing, const bool *marked, double enough);
 
 /* How near `where` is to the vertices that are placed. */
 double crowding(const sketch *drawing, const bool *placed, point where);

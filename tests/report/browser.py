@@ -113,7 +113,9 @@ class Browser:
         return answer["result"].get("value")
 
     def each(self, selector: str, expression: str = "it.textContent") -> list[Any]:
-        """The expression's value for each element, which it knows as `it`."""
+        """The expression's value for each element, known as `it`, once all is drawn."""
+        self.value("""new Promise(function poll(done) {
+            document.querySelector("[aria-busy=true]") ? setTimeout(poll, 5, done) : done(); })""")
         return list(self.value(
             f"[...document.querySelectorAll({json.dumps(selector)})].map(it => {expression})"))
 

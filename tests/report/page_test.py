@@ -106,6 +106,10 @@ class Pages(unittest.TestCase):
         self.assertEqual(least, sorted({it["support"] for it in mined.values()})[12])
         self.assertEqual(self.numbers(), [n for n in ranked if mined[n]["support"] >= least and
                                           any(edge[2] == "ar" for edge in mined[n]["edges"])][:60])
+        self.assertEqual(page.each(".card .picture:empty"), [])
+        self.assertNotIn("C", page.each(".card text"))
+        page.enter("edges", "labels")
+        self.assertLessEqual({"C", "ar"}, set(page.each(".card text")))
         page.tab("settings")
         self.assertIn("mine.min_support14", page.each(".given"))
 

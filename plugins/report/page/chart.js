@@ -37,7 +37,7 @@ function makeScale(axis, values) {
   if (!axis.log && low > 0 && (axis.fromZero || low < high / 4))
     low = 0;
   if (high - low <= Math.abs(high) * 1e-9)
-    [low, high] = axis.log ? [low / 2, high * 2] : [Math.min(0, 2 * low), Math.max(0, 2 * high) || (low ? 0 : 1)];
+    [low, high] = axis.log ? [low / 2, high * 2] : [Math.min(0, low), Math.max(0, high) || (low ? 0 : 1)];
   const ticks = axis.log ? logTicks(low, high) : evenTicks(low, high, values.every(Number.isInteger));
   const warp = axis.log ? Math.log : value => value;
   const [start, end] = [warp(ticks[0]), warp(ticks[ticks.length - 1])];
@@ -103,7 +103,7 @@ function drawLegend(chart) {
       lines.map((text, i) => text && svg("text", { x: i ? 24 : 0, y: 16 * i, fill: i ? INK : "#5f6b7a" }, text))) };
 }
 
-/* `chart` has the axes `x` and `y`, `series`, and perhaps `legend`, `level` and `note`. A series has
+/* `chart` has the axes `x` and `y`, `series`, and perhaps `legend` and `level`. A series has
  * `lines` of points, and perhaps `name`, `joined` or the width of a `bar`. A point has `x` and `y`, and
  * perhaps `low`, `high` and `hollow`. Gives null if there are no points. */
 function drawChart(chart) {
@@ -114,6 +114,9 @@ function drawChart(chart) {
   const down = makeScale(chart.y, all.flatMap(it => it.low < it.high ? [it.low, it.high] : [it.y]));
   const px = value => Math.round(across.place(value) * PLOT_WIDTH * 4) / 4;
   const py = value => Math.round((1 - down.place(value)) * PLOT_HEIGHT * 4) / 4;
+  // Under a name, the series stand side by side.
+  const gap = chart.x.names ? Math.min(14, 0.6 * PLOT_WIDTH / chart.x.names.length / chart.series.length) : 0;
+  const beside = i => value => px(value) + Math.round(gap * (i - (chart.series.length - 1) / 2));
   const axes = drawAxes(chart, across, down, px, py);
   const legend = drawLegend(chart);
   const frame = { x: -axes.left, y: -12, width: axes.left + PLOT_WIDTH + Math.max(36, legend.width),
@@ -121,7 +124,7 @@ function drawChart(chart) {
   return svg("svg", { viewBox: Object.values(frame).map(it => it.toFixed(1)).join(" "), width: frame.width,
     height: frame.height, "font-family": FONT, "font-size": 12, fill: INK, role: "img" },
   svg("desc", {}, `${chart.y.title} by ${chart.x.title}`), svg("rect", { ...frame, fill: "#fff" }), axes.picture,
-  chart.series.map((series, i) => drawSeries(series, i, px, py)), legend.picture,
+  chart.series.map((series, i) => drawSeries(series, i, beside(i), py)), legend.picture,
   chart.level && [svg("path", { stroke: INK, "stroke-dasharray": "5 4", d: `M0 ${py(chart.level.y)}H${PLOT_WIDTH}` }),
     svg("text", { x: PLOT_WIDTH, y: py(chart.level.y) - 6, "text-anchor": "end" }, chart.level.text)]);
 }

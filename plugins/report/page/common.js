@@ -38,7 +38,7 @@ function make(node, attributes, children) {
     else if (typeof value === "string" || value === true)
       node.setAttribute(name, value === true ? "" : value);
   }
-  return fill(node, children);
+  return children.length ? fill(node, children) : node;
 }
 
 /* An attribute that is a function is a listener for the event of that name. */

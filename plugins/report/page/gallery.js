@@ -3,6 +3,7 @@
 /* exported makeGallery, figuresOf */
 
 const PAGE_SIZE = 60;
+const DRAWN_AT_ONCE = 10;
 const MEASURES = new Map([["graphs", "graphs"], ["mni", "by minimum image"], ["instances", "instances"]]);
 
 /* What patterns can be sorted and plotted by, of those figures that this result has. */
@@ -44,7 +45,7 @@ function sizeText(pattern) {
 
 function headline(pattern, result) {
   return html("span", { class: "line" },
-    pattern.support === undefined ? html("b", {}, pattern.id)
+    pattern.support === undefined ? [html("span", {}, "id"), html("b", {}, pattern.id)]
       : [html("b", {}, countText(pattern.support, pattern.support_is)), html("span", {}, supportNote(pattern, result))],
     html("span", { class: "last" }, `#${pattern.number}`));
 }
@@ -79,9 +80,33 @@ function makeCard(pattern, result, style, mostSupport) {
   share.style.width = `${100 * pattern.support / (mostSupport || 1)}%`;
   return html("button", { class: pattern.support_is ? "card inexact" : "card",
     click: () => showDetails(pattern, result, style) },
-  picture(drawPattern(pattern, style)), headline(pattern, result),
+  html("span", { class: "picture" }), headline(pattern, result),
   pattern.support !== undefined && html("span", { class: "bar" }, share),
   html("span", { class: "small" }, sizeText(pattern)), html("span", { class: "small" }, otherFigures(pattern)));
+}
+
+/* Gives a function that shows patterns in `holder`. The first rows are drawn at once and the others a
+ * few at a time, and cards that stay are kept, so that typing and sliding never wait for a whole page. */
+function cardShower(holder, result, style, mostSupport) {
+  let shown = new Map();
+  let timer = 0;
+
+  function drawSome(waiting, some) {
+    for (const [pattern, card] of waiting.splice(0, some))
+      card.firstChild.replaceWith(picture(drawPattern(pattern, style)));
+    holder.setAttribute("aria-busy", waiting.length > 0);
+    if (waiting.length)
+      timer = setTimeout(drawSome, 0, waiting, 5);
+  }
+
+  return (patterns, anew) => {
+    clearTimeout(timer);
+    shown = new Map(patterns.map(it => [it, (!anew && shown.get(it)) || makeCard(it, result, style, mostSupport)]));
+    const cards = [...shown.values()];
+    [...holder.children].filter(card => !cards.includes(card)).forEach(card => card.remove());
+    cards.forEach((card, i) => holder.children[i] === card || holder.insertBefore(card, holder.children[i]));
+    drawSome([...shown].filter(([, card]) => !card.firstChild.firstChild), DRAWN_AT_ONCE);
+  };
 }
 
 /* ---- Search ---- */
@@ -135,11 +160,11 @@ function makeGallery(result) {
   const pagers = [html("span", { class: "group last" }), html("span", { class: "group last" })];
   const least = html("output", {});
   const direction = html("button", { name: "direction", click: () => sort(view.figure, !view.falling) });
+  const showCards = cardShower(cards, result, style, supports[supports.length - 1]);
 
-  function show(first) {
+  function show(first, anew) {
     view.first = first;
-    fill(cards, view.kept.slice(first, first + PAGE_SIZE)
-      .map(pattern => makeCard(pattern, result, style, supports[supports.length - 1])));
+    showCards(view.kept.slice(first, first + PAGE_SIZE), anew);
     fill(pagers[0], pager(first, PAGE_SIZE, view.kept.length, show));
     fill(pagers[1], view.kept.length > PAGE_SIZE && pager(first, PAGE_SIZE, view.kept.length, to => {
       show(to);
@@ -176,7 +201,7 @@ function makeGallery(result) {
       max: supports.length - 1, value: 0, input: event => filter({ least: Number(event.target.value) }) }), least),
     data.edge_labels.some(Boolean) && field("Edges", select("edges", edgeStyles, 0, choice => {
       style.edges = edgeStyles[choice];
-      show(view.first);
+      show(view.first, true);
     })),
     pagers[0]), cards, html("div", { class: "controls" }, pagers[1])];
 }

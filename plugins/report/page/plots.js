@@ -164,7 +164,8 @@ function tracePlot(points, varied) {
       note: "Each line is one run, and each point what it would have written if stopped then.",
       ...splitSeries(chosenRows(points, view).filter(row => !isNaN(numberIn(row.get(view.x)))), varied,
         group => groupBy(group, row => row.get("run")).map(run =>
-          run.map(row => ({ x: numberIn(row.get(view.x)), y: numberIn(row.get(view.y)) })))) }) });
+          run.map(row => ({ x: numberIn(row.get(view.x)), y: numberIn(row.get(view.y)) }))
+            .sort((a, b) => a.x - b.x))) }) });
 }
 
 /* ---- Patterns ---- */

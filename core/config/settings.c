@@ -250,6 +250,10 @@ static parsed_value parsed(const lode_run *run, const char *key)
     const lode_param *param = param_find(run, key);
     const char *text = lode_text(run, key);
     parsed_value value = {0};
+    /* A misspelt key in a plugin would otherwise be 0 in silence. */
+    if (!param)
+        lode_fail((lode_run *)run, LODE_FAILED,
+                  "a component reads the key '%s', which none declares; add it to its params", key);
     return param && text && value_parse(param, text, &value) ? value : (parsed_value){0};
 }
 

@@ -162,6 +162,9 @@ static lode_status report(audit *it, const char *name, verdict outcome, const ch
     lode_buffer_printf(&it->line, "  %-14s %s: %s", name, words[outcome], text);
     if (outcome == PASSED)
         lode_buffer_printf(&it->line, " (%" PRIu64 " %s)", it->finding.cases, it->check->cases);
+    const lode_component *subject = it->exam.subject;
+    if (outcome == FAILED && subject->open && !subject->self_size && strstr(text, "crashed"))
+        lode_buffer_puts(&it->line, "; if `open` writes to `self`, give its self_size");
     if (outcome == FAILED)
         lode_buffer_printf(&it->line, " (input: %s)", it->finding.input);
     return end_line(it);

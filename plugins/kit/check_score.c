@@ -72,6 +72,44 @@ static const char *unless_it_reads_patterns(const lode_component *score)
                : NULL;
 }
 
+static lode_status expect_unmoved(exam *it, lode_worker *worker, lode_state other,
+                                  const char *field, const char *trait)
+{
+    double score = other.score;
+    LODE_TRY(lode_evaluate(worker, &other));
+    if (!exceeds(other.score, score) && !exceeds(score, other.score))
+        return LODE_OK;
+    return fault(it,
+                 "the score of %s changes with `%s`, which only some spaces set; add %s to `needs`",
+                 show(it, &other.pattern).text, field, trait);
+}
+
+static lode_status verify_needs(exam *it, lode_worker *worker, const void *self, spot *here)
+{
+    (void)self, (void)here;
+    lode_traits needs = it->subject->needs;
+    lode_state other = *lode_look(worker);
+    other.support++;
+    if (!(needs & (LODE_SUPPORT | LODE_GRAPH_LIST)))
+        LODE_TRY(expect_unmoved(it, worker, other, "support", "LODE_SUPPORT"));
+    other = *lode_look(worker);
+    other.graph_count = !other.graph_count;
+    other.graphs = &(uint32_t){0};
+    if (!(needs & LODE_GRAPH_LIST))
+        LODE_TRY(expect_unmoved(it, worker, other, "graphs", "LODE_GRAPH_LIST"));
+    return LODE_OK;
+}
+
+static lode_status check_needs(exam *it)
+{
+    return atlas_judge(it, (atlas){.visit = verify_needs}, NULL);
+}
+
+static const char *unless_it_is_told_supports(const lode_component *score)
+{
+    return score->offers & LODE_ESTIMATES ? "it sets the support itself" : NULL;
+}
+
 static bool leads_up(const atlas *map, atlas_link link)
 {
     return link.way != LODE_DOWN && link.from != 0 && !map->spots.at[link.from].is_hidden &&
@@ -165,6 +203,8 @@ const check score_checks[] = {
     {"range", "scores are finite, and 0 or more", "states", .run = check_range},
     {"numbering", "the order of vertices and edges makes no difference", "states", check_numbering,
      .exemption = unless_it_reads_patterns},
+    {"needs", "it reads supports and graphs only if it asks for them", "states", check_needs,
+     .exemption = unless_it_is_told_supports},
     {"anti-monotone", "no larger pattern scores more", "states", check_fall,
      .exemption = unless_it_falls},
     {"bound", "no larger pattern scores more than the bound", "states", check_bound,

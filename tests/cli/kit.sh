@@ -47,6 +47,7 @@ test_each_wrong_part_fails_its_check() {
     cat >wanted <<'END'
 divides-by-0 range
 reads-vertex-0 numbering
+never-asks needs
 rises anti-monotone
 short-sighted bound
 no-hastings distribution
@@ -95,7 +96,7 @@ test_checks_take_an_input_and_settings() {
     expect_output 'not checked: the score '\''contrast'\'' needs two classes, and the input has 3'
     expect_output '0 passed'
     succeed lode check-plugin "$FIXTURES/my-score.so" input.path=three.txt run.seed=7
-    expect_output '3 passed, 0 failed, 2 not checked; run.seed=7'
+    expect_output '4 passed, 0 failed, 2 not checked; run.seed=7'
 }
 
 test_the_table_of_combinations_is_current() {

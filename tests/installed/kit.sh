@@ -25,7 +25,7 @@ test_the_score_rewards_rings() {
         | length == 10 and all' true
     expect_jq '.[0].edges | map(.[2]) | index("ar") != null' true
     succeed make -s check
-    expect_output '3 passed, 0 failed'
+    expect_output '4 passed, 0 failed'
 }
 
 test_the_sampler_draws() {

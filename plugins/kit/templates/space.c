@@ -4,7 +4,6 @@
 #include <lode/growth.h>
 #include <lode/lode.h>
 
-#include <math.h>
 #include <stdlib.h>
 
 /* One for each thread. It stands on one state. */
@@ -81,11 +80,6 @@ static lode_status add_name(cursor *it, lode_pattern pattern, lode_table *names)
     return lode_table_add(names, it->key.at, it->key.count, &id);
 }
 
-static uint32_t least_graphs(const cursor *it)
-{
-    return (uint32_t)fmin(ceil(lode_threshold(it->run)), UINT32_MAX);
-}
-
 static lode_status add_vertices(cursor *it, lode_table *names)
 {
     const lode_data *data = lode_run_data(it->run);
@@ -97,7 +91,7 @@ static lode_status add_vertices(cursor *it, lode_table *names)
                 v++;
             graphs += v < data->graph_start[g + 1];
         }
-        if (graphs >= least_graphs(it))
+        if (graphs >= lode_least_count(lode_threshold(it->run)))
             LODE_TRY(add_name(it, (lode_pattern){1, 0, &label, NULL, data->directed}, names));
     }
     return LODE_OK;
@@ -105,7 +99,8 @@ static lode_status add_vertices(cursor *it, lode_table *names)
 
 static lode_status add_larger(cursor *it, const lode_pattern *here, lode_table *names)
 {
-    lode_growth_query query = {.pattern = here, .min_support = least_graphs(it)};
+    lode_growth_query query = {.pattern = here,
+                               .min_support = lode_least_count(lode_threshold(it->run))};
     uint32_t count = 0;
     LODE_TRY(lode_growth_search(it->growth, &query, &count));
     for (uint32_t i = 0; i < count; i++) {

@@ -74,7 +74,7 @@ static lode_status shorten(ini_file *file, char *line, char *out, size_t room)
     file->after_header = header;
     file->value = header ? "" : end + 1;
     if (header)
-        file->in_sweep = strncasecmp(name, "sweep", 5) == 0 && strchr(" \t", name[5]);
+        file->in_sweep = strncasecmp(name, "sweep", 5) == 0 && strchr(" \t.:", name[5]);
     if (header || file->in_sweep || strncasecmp(name, "sweep.", 6) == 0)
         return LODE_OK;
     return take_value(file, end + 1);

@@ -58,9 +58,9 @@ static lode_status put_control(reading *r, const sweep_line *line)
     if (status == LODE_OK)
         status = setting_make(&made, key, items.at[0], line->file, line->line);
     if (status == LODE_OK)
-        status = setting_check(r->run, &made);
-    if (status == LODE_OK)
         status = settings_copy(r->run, &made);
+    if (status == LODE_OK)
+        status = setting_check(r->run, &made);
     setting_free(&made);
     texts_free(&items);
     return status;

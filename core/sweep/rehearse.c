@@ -123,6 +123,22 @@ static lode_status plan(rehearsal *r, const act *now)
     return status;
 }
 
+static lode_status blame(const sweep *it, const trial *one, const char *fault)
+{
+    for (size_t v = 0; v < one->values.count; v++) {
+        const value *each = one->values.at[v];
+        const char *place = each->given.place;
+        if (each->can_work)
+            continue;
+        size_t length = place ? strlen(place) : 0;
+        if (place && strncmp(fault, place, length) == 0 && strncmp(fault + length, ": ", 2) == 0)
+            fault += length + 2;
+        return value_fail(it->run, each, "no run can start with %s=%s: %s", each->given.key,
+                          each->given.value, fault);
+    }
+    return LODE_OK;
+}
+
 static lode_status refuse_hopeless(rehearsal *r)
 {
     const sweep *it = r->it;
@@ -135,15 +151,17 @@ static lode_status refuse_hopeless(rehearsal *r)
             (each->what == PRODUCT_RUN || !faults[each->one - it->trials.at]))
             faults[each->one - it->trials.at] = r->faults.at[each->verdict];
     }
+    bool some_work = false;
     for (size_t t = 0; t < it->trials.count; t++)
         for (size_t v = 0; !faults[t] && v < it->trials.at[t].values.count; v++)
-            it->trials.at[t].values.at[v]->can_work = true;
-    const char *fault = NULL;
-    for (size_t t = 0; t < it->trials.count && !fault; t++)
-        for (size_t v = 0; v < it->trials.at[t].values.count; v++)
-            fault = it->trials.at[t].values.at[v]->can_work ? fault : faults[t];
+            some_work = it->trials.at[t].values.at[v]->can_work = true;
+    lode_status status = LODE_OK;
+    for (size_t t = 0; t < it->trials.count && status == LODE_OK; t++)
+        if (faults[t])
+            status = some_work ? blame(it, &it->trials.at[t], faults[t])
+                               : lode_fail(it->run, LODE_BAD_INPUT, "%s", faults[t]);
     free(faults);
-    return fault ? lode_fail(it->run, LODE_BAD_INPUT, "%s", fault) : LODE_OK;
+    return status;
 }
 
 /* Judging an empty result shows what is wrong with a reference file, or with compare.k. */

@@ -101,9 +101,6 @@ lode_status recipe_of(const sweep *it, const trial *one, product what, values *r
     if (what != PRODUCT_REFERENCE)
         return LODE_OK;
     LODE_TRY(add_implied(it, &one->values, recipe));
-    size_t plugins = place_of(&one->values, "run.plugins");
-    if (plugins < one->values.count)
-        LODE_TRY(values_set(recipe, one->values.at[plugins]));
     for (size_t i = 0; i < it->axes.count; i++)
         if (it->axes.at[i]->role == AXIS_REFERENCE && !it->axes.at[i]->dropped)
             LODE_TRY(values_set(recipe, it->axes.at[i]->values.at[0]));

@@ -68,10 +68,19 @@ static double precision_at_k(const pairing *self)
 {
     const entries *result = &self->all->result, *reference = &self->all->reference;
     double hits = 0;
+    size_t doubtful = 0;
     for (size_t i = 0; i < self->k && i < result->count; i++) {
         const entry *truth = self->in_reference[result->at[i].same];
-        hits += truth && truth->value >= reference->at[self->k - 1].value;
+        double least = reference->at[self->k - 1].value;
+        hits += truth && truth->value >= least;
+        doubtful += !truth && reference->at[reference->count - 1].value == least &&
+                    result->at[i].value == least;
     }
+    if (doubtful)
+        lode_note(self->all->run,
+                  "%zu misses tie with the reference's last pattern; if that list is cut short, "
+                  "precision_at_k is too low, so make it longer than k",
+                  doubtful);
     return ratio(hits, (double)self->k);
 }
 

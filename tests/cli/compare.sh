@@ -54,6 +54,8 @@ test_agreement_matches_by_isomorphism_and_allows_for_ties() {
     { chain AB 9 && chain CD 7; } >tied.jsonl
     succeed lode compare tied.jsonl reference.jsonl
     expect_figures "k precision_at_k" "[2,1]"
+    succeed lode compare tied.jsonl <(head -n 2 reference.jsonl)
+    expect_message "1 misses tie"
     succeed lode compare tied.jsonl compare.reference=reference.jsonl mine.k=4
     expect_figures "k precision_at_k" "[4,0.5]"
 }

@@ -116,7 +116,9 @@ input.path = -|must be a file
 input.path = "drugs.txt|opening quote
 output.path = x.jsonl|sweep.folder
 together = mine.k output.graphs|does not list
-[sweep fast]|is not a section
+[sweep.fast]|is not a section
+jobs = 0|from 1 to 1024
+input.encoding = CP1251, PC1251|no run can start with input.encoding=PC1251
 END
     write_sweep '[sweep way=a]' 'mine.k = 1'
     refused "no case 'b'; choose from a" lode sweep s.ini sweep.way=b

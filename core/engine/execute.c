@@ -134,6 +134,7 @@ lode_status lode_execute(lode_run *run)
     if (run->watch.started > 0)
         return lode_fail(run, LODE_FAILED, "a run can be executed only once");
     run->watch.started = seconds_now();
+    run->watch.cpu_started = cpu_seconds_now();
     lode_phase(run, "prepare");
     lode_status status = prepare(run);
     bool has_searched = status == LODE_OK;

@@ -39,7 +39,7 @@ typedef struct watch {
     pthread_mutex_t lock;
     pthread_cond_t wake;
     bool running, quit;
-    double started, time_limit, reserved_share;
+    double started, cpu_started, time_limit, reserved_share;
     double deadline;   /* since `started`; 0 for none */
     double next_point; /* of the trace, since `started`; 0 for none */
     atomic_bool finishing;
@@ -112,6 +112,8 @@ void run_ask_stop(lode_run *run, stop_reason reason);
 void run_heed_stop(lode_run *run);
 
 double seconds_now(void);
+/* Of all threads of this process, without its children. */
+double cpu_seconds_now(void);
 
 /* A condition that doze() can wait on for some seconds at the most. */
 void condition_init(pthread_cond_t *condition);

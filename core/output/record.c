@@ -162,6 +162,7 @@ static int add_outcome(const lode_run *run, json_t *record)
                   {"steps", json_integer((json_int_t)totals.steps)},
                   {"accepted", json_integer((json_int_t)totals.accepted)},
                   {"seconds", json_real(seconds_now() - run->watch.started)},
+                  {"cpu_seconds", json_real(cpu_seconds_now() - run->watch.cpu_started)},
                   {"phases", figures_object(&run->phases, &failed)},
                   {"peak_memory", json_integer((json_int_t)peak_memory())},
                   {"complete", json_boolean(run->reason <= STOP_SATISFIED)},

@@ -149,8 +149,9 @@ static void put_words(table *all, size_t row, const trial *one)
 
 static void put_figures(table *all, const sweep *it)
 {
-    static const char *const fields[] = {"patterns",    "steps",   "accepted",    "seconds",
-                                         "peak_memory", "threads", "min_support", "stop_reason"};
+    static const char *const fields[] = {"patterns", "steps",       "accepted",
+                                         "seconds",  "cpu_seconds", "peak_memory",
+                                         "threads",  "min_support", "stop_reason"};
     const trial *trials = it->trials.at;
     for (size_t row = 0; row < it->trials.count; row++) {
         for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)

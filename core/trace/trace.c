@@ -57,6 +57,7 @@ static _Noreturn void answer(lode_run *run, segment *pending, double seconds, in
     pthread_mutex_unlock(&run->watch.lock);
     lode_status status = pending ? finish_early(run, pending, seconds) : LODE_OK;
     double in_all = pending ? seconds_now() - run->watch.started : seconds;
+    double cpu = run->tracer.cpu_so_far + (pending ? cpu_seconds_now() : 0);
     json_t *reply = NULL;
     if (lode_is_error(status))
         reply = json_pack("{so}", "error", text_value(lode_error_message(run, status)));
@@ -65,6 +66,7 @@ static _Noreturn void answer(lode_run *run, segment *pending, double seconds, in
     else
         reply = json_pack("{s{}}", "figures");
     _exit(json_object_set_new(reply, "seconds", json_real(in_all)) ||
+          json_object_set_new(reply, "cpu_seconds", json_real(cpu)) ||
           json_object_set_new(reply, "patterns", json_integer((json_int_t)run->result_count)) ||
           json_dumpfd(reply, out, JSON_COMPACT));
 }
@@ -78,6 +80,7 @@ static json_t *ask_copy(lode_run *run, segment *pending, double seconds)
     int out = memfd_create("point", MFD_CLOEXEC);
     if (out < 0)
         return NULL;
+    run->tracer.cpu_so_far = cpu_seconds_now() - run->watch.cpu_started;
     pid_t child = child_start();
     if (child == 0)
         answer(run, pending, seconds, out);
@@ -86,6 +89,7 @@ static json_t *ask_copy(lode_run *run, segment *pending, double seconds)
     if (child > 0 && child_await(run, child, (waiter){0}, &ending) == LODE_OK)
         reply = json_load_file(name_of_file(out).at, 0, NULL);
     close(out);
+    run->watch.cpu_started = cpu_seconds_now() - run->tracer.cpu_so_far;
     return reply;
 }
 
@@ -105,10 +109,10 @@ static void add_point(lode_run *run, const json_t *reply, double search_seconds)
         complain(run, reply, search_seconds);
     if (!found || !run->tracer.points)
         return;
-    json_t *point =
-        json_pack("{sO sf sI sO}", "seconds", json_object_get(reply, "seconds"), "search_seconds",
-                  search_seconds, "steps", (json_int_t)workers_total(run).steps, "patterns",
-                  json_object_get(reply, "patterns"));
+    json_t *point = json_pack(
+        "{sO sO sf sI sO}", "seconds", json_object_get(reply, "seconds"), "cpu_seconds",
+        json_object_get(reply, "cpu_seconds"), "search_seconds", search_seconds, "steps",
+        (json_int_t)workers_total(run).steps, "patterns", json_object_get(reply, "patterns"));
     int failed = json_object_update_missing(point, found);
     if (json_array_append_new(run->tracer.points, point) || failed)
         run->figures_failed = true;

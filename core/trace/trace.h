@@ -11,7 +11,8 @@ typedef struct tracer {
     json_t *points;     /* NULL without trace.every */
     json_t *comparison; /* of the final result, or NULL */
     double search_ended;
-    bool in_queue; /* the queue is running a job, and cannot be asked for its results */
+    double cpu_so_far; /* for the copy, whose own count starts at 0 */
+    bool in_queue;     /* the queue is running a job, and cannot be asked for its results */
     bool has_complained;
 } tracer;
 

@@ -3,6 +3,7 @@
 #include "sweep.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -91,7 +92,7 @@ double wall_clock(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    return (double)now.tv_sec * 1e3 + (double)(now.tv_nsec / 1000000);
+    return floor((double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6);
 }
 
 static lode_status conclude(task *t, const char *status, const char *before, const char *message)

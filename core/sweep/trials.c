@@ -198,7 +198,8 @@ static lode_status add_trial(listing *list)
     trial *one = &it->trials.at[it->trials.count - 1];
     for (size_t i = 0; i < list->chosen.count; i++)
         LODE_TRY(values_set(&one->values, list->chosen.at[i]));
-    if (!values_find(&one->values, "run.seed"))
+    /* The first axis has the seed that holds unless a later one sets it. */
+    if (list->chosen.count && !values_find(&one->values, "run.seed"))
         LODE_TRY(values_set(&one->values, list->chosen.at[0]));
     return name_trial(it, one, &list->recipe);
 }

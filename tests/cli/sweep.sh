@@ -276,4 +276,16 @@ test_traces_are_gathered() {
     [[ $(column recall s.sweep/traces.csv) == 0*\ 1 ]] || fail "$(cat s.sweep/traces.csv)"
 }
 
+test_the_papers_sweeps_run_as_they_are() {
+    local file
+    for file in "$ROOT"/conf/papers/*.ini; do
+        succeed lode sweep "$file"
+    done
+    # What the papers found, where it does not hang on the clock.
+    expect_equal "$(column draws_deviation musk.sweep/results.csv | awk '{ print $1 < $3 && $2 < $3 && $3 < $4 }')" 1
+    expect_equal "$(column support_excess seus-level.sweep/results.csv | awk '{ print $2 < $1 && 0 <= $2 }')" 1
+    expect_equal "$(column precision_at_k fs3-queue.sweep/results.csv | awk '{ print $1 < $3 }')" 1
+    expect_equal "$(column precision fanta-accuracy.sweep/results.csv | awk '{ print $4 < $1 }')" 1
+}
+
 run_tests

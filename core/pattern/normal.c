@@ -25,6 +25,7 @@ void lode_labeller_free(lode_labeller *labeller)
     free(labeller->symmetries.at);
     free(labeller->key.at);
     free(labeller->best_key.at);
+    lode_draft_free(&labeller->part);
     free(labeller);
 }
 

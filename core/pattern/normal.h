@@ -36,6 +36,8 @@ struct lode_labeller {
     lode_buffer key, best_key;
     bool has_best;
     uint32_t resume; /* the search unwinds to this depth; else LODE_NONE */
+
+    lode_draft part; /* for lode_normal_part() */
 };
 
 /* Both split cells until none splits, and give whether no ties are left. The first starts from the

@@ -40,57 +40,29 @@ typedef struct expansion {
     lode_table *children;
 } expansion;
 
-static lode_status offer(expansion *self)
+static lode_status offer(void *context, const lode_pattern *child)
 {
-    lode_pattern child = lode_draft_view(&self->child);
+    expansion *self = context;
     uint32_t bound = 0, id = 0;
-    if (child.edge_count && !is_step(self->tools->search, &child, child.edge_count - 1))
+    if (child->edge_count && !is_step(self->tools->search, child, child->edge_count - 1))
         return LODE_OK;
-    LODE_TRY(estimate_support(&self->tools->bounds, &child, &bound));
+    LODE_TRY(estimate_support(&self->tools->bounds, child, &bound));
     if (bound < self->needed)
         return LODE_OK;
     self->key.count = 0;
-    LODE_TRY(lode_normal_key(self->tools->worker, &child, &self->key));
+    LODE_TRY(lode_normal_key(self->tools->worker, child, &self->key));
     return lode_table_add(self->children, self->key.at, self->key.count, &id);
-}
-
-static lode_status offer_edge(expansion *self, uint32_t near, uint32_t far, uint32_t kind)
-{
-    lode_draft *child = &self->child;
-    lode_edge edge = {kind & 1 ? far : near, kind & 1 ? near : far, lode_kind_label(kind)};
-    for (size_t e = 0; e < child->edges.count; e++) {
-        lode_edge old = child->edges.at[e];
-        bool along = old.from == edge.from && old.to == edge.to;
-        bool against = old.from == edge.to && old.to == edge.from;
-        if ((along || against) && self->tools->search->summary->simple)
-            return LODE_OK;
-        if (old.label == edge.label && (along || (against && !child->directed)))
-            return LODE_OK;
-    }
-    LODE_TRY(LODE_PUSH(child->edges, edge));
-    lode_status status = offer(self);
-    child->edges.count--;
-    return status;
 }
 
 static lode_status expand_at(expansion *self, uint32_t near)
 {
     const search *all = self->tools->search;
-    lode_ids *labels = &self->child.labels;
-    const uint32_t *start = all->summary->type_start + labels->at[near];
-    uint32_t count = (uint32_t)labels->count;
+    const uint32_t *start = all->summary->type_start + self->child.labels.at[near];
     for (uint32_t t = start[0]; t < start[1]; t++) {
         const arc_type *type = &all->summary->types.at[t];
-        if (type->arcs < self->needed)
-            continue;
-        for (uint32_t far = near + 1; far < count; far++)
-            if (labels->at[far] == type->to)
-                LODE_TRY(offer_edge(self, near, far, type->kind));
-        if (count == all->goal->max_vertices)
-            continue;
-        LODE_TRY(LODE_PUSH(*labels, type->to));
-        LODE_TRY(offer_edge(self, near, count, type->kind));
-        labels->count--;
+        if (type->arcs >= self->needed)
+            LODE_TRY(lode_draft_extend(&self->child, near, type->kind, type->to,
+                                       all->summary->simple, all->goal->max_vertices, offer, self));
     }
     return LODE_OK;
 }
@@ -105,8 +77,9 @@ static lode_status expand(expansion *self, const lode_pattern *parent)
     for (uint32_t label = 0; label < all->summary->label_count && !parent->vertex_count; label++) {
         self->child.labels.count = 0;
         LODE_TRY(LODE_PUSH(self->child.labels, label));
+        lode_pattern vertex = lode_draft_view(&self->child);
         if (!all->goal->min_edges)
-            LODE_TRY(offer(self));
+            LODE_TRY(offer(self, &vertex));
         if (has_room)
             LODE_TRY(expand_at(self, 0));
     }

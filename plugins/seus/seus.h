@@ -72,7 +72,6 @@ typedef struct miner {
     lode_worker *worker;
     estimator bounds;
     lode_labeller *labeller;
-    lode_ids place;
     lode_image_counter *images; /* made on first use */
     instance_counter instances;
 } miner;

@@ -56,7 +56,6 @@ static void close_cursor(void *memory)
     cursor *self = memory;
     estimator_free(&self->tools.bounds);
     lode_labeller_free(self->tools.labeller);
-    free(self->tools.place.at);
     lode_image_counter_free(self->tools.images);
     instance_counter_free(&self->tools.instances);
     for (size_t i = 0; i < self->path.count; i++) {

@@ -11,34 +11,13 @@ lode_status structure_set(structure *self, const char *key, size_t size)
     return lode_pattern_unpack(self->key.at, &self->draft);
 }
 
-static bool is_leaf(const lode_pattern *pattern, uint32_t vertex)
-{
-    uint32_t degree = 0;
-    for (uint32_t e = 0; e < pattern->edge_count; e++)
-        degree += pattern->edges[e].from == vertex || pattern->edges[e].to == vertex;
-    return degree == 1;
-}
-
 lode_status structure_without(structure *self, miner *tools, const structure *whole, uint32_t edge,
                               bool *connected)
 {
     lode_pattern all = lode_draft_view(&whole->draft);
-    LODE_TRY(lode_draft_without_edge(&self->draft, &all, edge, connected));
-    if (!*connected)
-        return LODE_OK;
-    lode_pattern part = lode_draft_view(&self->draft);
-    LODE_TRY(LODE_RESERVE(tools->place, all.vertex_count));
-    LODE_TRY(LODE_RESERVE(self->within, all.vertex_count));
-    LODE_TRY(lode_normal_order(tools->labeller, &part, tools->place.at));
-    lode_edge gone = all.edges[edge];
-    uint32_t lost = part.vertex_count == all.vertex_count ? LODE_NONE
-                    : is_leaf(&all, gone.from)            ? gone.from
-                                                          : gone.to;
-    for (uint32_t v = 0; v < part.vertex_count; v++)
-        self->within.at[tools->place.at[v]] = v + (v >= lost);
     self->key.count = 0;
-    LODE_TRY(lode_pattern_pack(&part, tools->place.at, &self->key));
-    return lode_pattern_unpack(self->key.at, &self->draft);
+    LODE_TRY(lode_normal_part(tools->labeller, &all, edge, &self->key, &self->within, connected));
+    return *connected ? lode_pattern_unpack(self->key.at, &self->draft) : LODE_OK;
 }
 
 void structure_free(structure *self)

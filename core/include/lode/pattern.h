@@ -44,6 +44,15 @@ LODE_API lode_status lode_draft_without_edge(lode_draft *draft, const lode_patte
 LODE_API lode_status lode_draft_without_vertex(lode_draft *draft, const lode_pattern *pattern,
                                                uint32_t vertex, bool *connected);
 
+typedef lode_status (*lode_pattern_visitor)(void *context, const lode_pattern *pattern);
+
+/* Visits each pattern that has one more edge, its last. As a lode_arc of `from`, the edge has this
+ * `kind`, and leads to a vertex with this label: a later one, or below `max_vertices` a new one.
+ * With `simple`, no two vertices get a second edge. The draft moves but keeps its contents. */
+LODE_API lode_status lode_draft_extend(lode_draft *draft, uint32_t from, uint32_t kind,
+                                       uint32_t label, bool simple, uint32_t max_vertices,
+                                       lode_pattern_visitor visit, void *context);
+
 /* Appends the pattern's key: its vertices renumbered so that old vertex v becomes place[v], and
  * its edges sorted. With `place` NULL both keep their order. Under a canonical `place`, two keys
  * are equal exactly when the patterns are isomorphic. Keys mean nothing outside their run. */
@@ -63,5 +72,11 @@ LODE_API void lode_labeller_free(lode_labeller *labeller);
  * whichever canon the run uses, so it orders ties and numbers the vertices of results. */
 LODE_API lode_status lode_normal_order(lode_labeller *labeller, const lode_pattern *pattern,
                                        uint32_t *place);
+
+/* If what lode_draft_without_edge() leaves is connected, appends its key under the normal
+ * numbering. Its vertex v is then vertex within->at[v] of the pattern. */
+LODE_API lode_status lode_normal_part(lode_labeller *labeller, const lode_pattern *pattern,
+                                      uint32_t edge, lode_buffer *key, lode_ids *within,
+                                      bool *connected);
 
 #endif

@@ -181,7 +181,7 @@ static lode_status find_graphs(const census *all, scratch *own, const shape *it,
     if (own->candidates.count && it->given != LODE_NONE && uses_image_counter(self)) {
         uint32_t support = 0;
         LODE_TRY(lode_image_begin(own->images, &pattern));
-        LODE_TRY(lode_image_count(own->images, 1, false, &support));
+        LODE_TRY(lode_image_count(own->images, 1, LODE_EXACT, &support));
         found->support = support;
         if (!support || own->candidates.count == 1)
             return support ? LODE_PUSH(own->graphs, own->candidates.at[0]) : LODE_OK;

@@ -43,29 +43,14 @@ static hearing *hearing_at(judge *court, size_t depth)
     return NULL;
 }
 
-/* The end that goes with this edge, or LODE_NONE. */
-static uint32_t bare_end(const lode_pattern *pattern, uint32_t edge)
-{
-    const uint32_t ends[] = {pattern->edges[edge].from, pattern->edges[edge].to};
-    uint32_t degrees[] = {0, 0};
-    for (uint32_t e = 0; e < pattern->edge_count; e++)
-        for (int i = 0; i < 2; i++)
-            degrees[i] += pattern->edges[e].from == ends[i] || pattern->edges[e].to == ends[i];
-    return degrees[0] == 1 ? ends[0] : degrees[1] == 1 ? ends[1] : LODE_NONE;
-}
-
-/* Adds the pattern in the stepper's `smaller`. The caller fills in `whole`. */
-static lode_status add_part(judge *court, standard by, hearing *it, part **made)
+/* The next free part, with its key begun. It counts once the caller has added 1 to `used`. */
+static lode_status begin_part(standard by, hearing *it, part **made)
 {
     if (it->used == it->parts.count)
         LODE_TRY(LODE_PUSH(it->parts, (part){0}));
-    part *own = *made = &it->parts.at[it->used++];
-    lode_pattern smaller = lode_draft_view(&court->steps->smaller);
+    part *own = *made = &it->parts.at[it->used];
     own->key.count = 0;
     lode_buffer_add(&own->key, &by, sizeof by);
-    LODE_TRY(steps_name(court->steps, &smaller, &own->key));
-    LODE_TRY(LODE_RESERVE(own->whole, smaller.vertex_count));
-    own->whole.count = smaller.vertex_count;
     return lode_buffer_status(&own->key);
 }
 
@@ -74,27 +59,27 @@ static lode_status add_part_without(judge *court, standard by, hearing *it, uint
                                     part **made)
 {
     lode_pattern pattern = lode_draft_view(&it->pattern);
+    part *own = NULL;
     bool connected = false;
-    LODE_TRY(lode_draft_without_edge(&court->steps->smaller, &pattern, edge, &connected));
-    if (!connected)
-        return LODE_OK;
-    LODE_TRY(add_part(court, by, it, made));
-    uint32_t gone = bare_end(&pattern, edge);
-    for (uint32_t v = 0; v < (*made)->whole.count; v++)
-        (*made)->whole.at[court->steps->place.at[v]] = v + (v >= gone);
+    LODE_TRY(begin_part(by, it, &own));
+    LODE_TRY(lode_normal_part(court->steps->labeller, &pattern, edge, &own->key, &own->whole,
+                              &connected));
+    if (connected)
+        *made = &it->parts.at[it->used++];
     return LODE_OK;
 }
 
 static lode_status take_edges_as_parts(judge *court, standard by, hearing *it)
 {
     const uint32_t *labels = it->pattern.labels.at;
-    it->used = 0;
-    for (size_t e = 0; e < it->pattern.edges.count; e++) {
-        lode_edge edge = it->pattern.edges.at[e];
-        edge_type type = {labels[edge.from], 2 * edge.label, labels[edge.to], 0};
+    for (it->used = 0; it->used < it->pattern.edges.count; it->used++) {
+        lode_edge edge = it->pattern.edges.at[it->used];
+        lode_edge_type type = {
+            .from_label = labels[edge.from], .to_label = labels[edge.to], .label = edge.label};
         part *own = NULL;
-        LODE_TRY(edge_type_pattern(&court->steps->smaller, type, it->pattern.directed));
-        LODE_TRY(add_part(court, by, it, &own));
+        LODE_TRY(begin_part(by, it, &own));
+        LODE_TRY(steps_name_edge(court->steps, type, &own->key));
+        LODE_TRY(LODE_RESERVE(own->whole, 2));
         own->whole.at[court->steps->place.at[0]] = edge.from;
         own->whole.at[court->steps->place.at[1]] = edge.to;
     }
@@ -106,7 +91,7 @@ static lode_status hear(judge *court, standard by, const lode_buffer *key, size_
 
 static bool is_sampled(const judge *court, standard by)
 {
-    return by.by_score && lode_run_data(court->steps->run)->probability;
+    return by.by_score && lode_run_data(lode_worker_run(court->worker))->probability;
 }
 
 /* Clears `possible` if a part is infrequent. Which verdicts a walk knows is a matter of chance, so

@@ -11,7 +11,6 @@
 
 typedef struct network {
     lode_run *run;
-    edge_types types;
     ledger *book;
     bool enough;
 } network;
@@ -33,7 +32,9 @@ typedef struct cursor {
     size_t depth;
     lode_draft pattern, other;
     lode_table names, parent;
-    LODE_ARRAY(bool) usable; /* in a lattice, by edge type: is it frequent? Empty until needed. */
+    lode_ids usable;  /* the edge types that may be added */
+    double usable_at; /* under this threshold; 0 until they are listed */
+    lode_ids unusual; /* the same under any other */
     lode_buffer name;
 } cursor;
 
@@ -70,13 +71,12 @@ static lode_status open_space(void *self, lode_run *run)
         goal->enough && goal->keep != LODE_KEEP_CLOSED && !lode_offered(run, LODE_RANKS);
     size_t threads = lode_run_threads(run);
     space->book = ledger_new(lode_cache_budget(run, USUAL_BUDGET / threads) * threads);
-    return space->book ? edge_types_list(&space->types, lode_run_data(run)) : LODE_NO_MEMORY;
+    return space->book ? LODE_OK : LODE_NO_MEMORY;
 }
 
 static void close_space(void *self)
 {
     network *space = self;
-    edge_types_free(&space->types);
     ledger_free(space->book);
 }
 
@@ -84,15 +84,14 @@ static lode_status open_cursor(void *local, const void *self, lode_worker *worke
 {
     cursor *c = local;
     const network *space = c->space = self;
-    c->steps =
-        (stepper){.run = space->run, .types = &space->types, .labeller = lode_labeller_new()};
+    LODE_TRY(stepper_open(&c->steps, worker));
     c->court = (judge){.worker = worker,
                        .book = space->book,
                        .steps = &c->steps,
                        .counter = lode_image_counter_new(lode_run_data(space->run), space->run),
                        .thorough = !lode_needs(space->run, LODE_LATTICE)};
     c->by = (standard){0, lode_offered(space->run, LODE_ESTIMATES), space->enough};
-    return c->steps.labeller && c->court.counter ? LODE_PUSH(c->path, (stop){0}) : LODE_NO_MEMORY;
+    return c->court.counter ? LODE_PUSH(c->path, (stop){0}) : LODE_NO_MEMORY;
 }
 
 static void close_cursor(void *local)
@@ -110,6 +109,7 @@ static void close_cursor(void *local)
     lode_table_free(&c->names);
     lode_table_free(&c->parent);
     free(c->usable.at);
+    free(c->unusual.at);
     free(c->name.at);
 }
 
@@ -132,10 +132,7 @@ static lode_status arrive(cursor *c, const void *name, size_t size)
 static lode_status load(void *local, const void *name, size_t size)
 {
     cursor *c = local;
-    double threshold = lode_threshold(c->space->run);
-    if (c->by.threshold != threshold)
-        c->usable.count = 0;
-    c->by.threshold = threshold;
+    c->by.threshold = lode_threshold(c->space->run);
     c->depth = 0;
     return arrive(c, name, size);
 }
@@ -200,35 +197,37 @@ static lode_status copy_name(const cursor *c, uint32_t id, lode_table *names)
 }
 
 /* A walk would meet each infrequent edge again at every vertex, so it judges them once. */
-static lode_status find_usable(cursor *c)
+static lode_status drop_infrequent_types(cursor *c)
 {
-    const edge_types *types = &c->space->types;
-    LODE_TRY(LODE_RESERVE(c->usable, types->list.count + 1));
-    for (; c->usable.count < types->list.count; c->usable.count++) {
-        edge_type type = types->list.at[c->usable.count];
-        verdict outcome = {0};
-        if (type.most >= c->by.threshold) {
-            LODE_TRY(edge_type_pattern(&c->other, type, lode_run_data(c->space->run)->directed));
-            lode_pattern edge = lode_draft_view(&c->other);
-            c->name.count = 0;
-            LODE_TRY(steps_name(&c->steps, &edge, &c->name));
-            LODE_TRY(judge_pattern(&c->court, c->by, c->name.at, c->name.count, &outcome));
-        }
-        c->usable.at[c->usable.count] = outcome.frequent;
+    size_t kept = 0;
+    for (size_t i = 0; i < c->usable.count; i++) {
+        verdict outcome;
+        c->name.count = 0;
+        LODE_TRY(steps_name_edge(&c->steps, c->steps.types->at[c->usable.at[i]], &c->name));
+        LODE_TRY(judge_pattern(&c->court, c->by, c->name.at, c->name.count, &outcome));
+        c->usable.at[kept] = c->usable.at[i];
+        kept += outcome.frequent;
     }
+    c->usable.count = kept;
     return LODE_OK;
 }
 
 /* Fills `names`. */
 static lode_status list_larger(cursor *c, double threshold)
 {
-    bool filtered = !c->court.thorough && threshold == c->by.threshold;
-    if (filtered)
-        LODE_TRY(find_usable(c));
+    bool usual = threshold == c->by.threshold;
+    if (!usual) {
+        LODE_TRY(steps_list_types(&c->steps, threshold, &c->unusual));
+    } else if (c->usable_at != threshold) {
+        c->usable_at = 0;
+        LODE_TRY(steps_list_types(&c->steps, threshold, &c->usable));
+        LODE_TRY(c->court.thorough ? LODE_OK : drop_infrequent_types(c));
+        c->usable_at = threshold;
+    }
     lode_pattern pattern;
     LODE_TRY(unpack_here(c, &pattern));
     lode_table_clear(&c->names);
-    return steps_up(&c->steps, &pattern, threshold, filtered ? c->usable.at : NULL, &c->names);
+    return steps_up(&c->steps, &pattern, threshold, usual ? &c->usable : &c->unusual, &c->names);
 }
 
 static lode_status can_grow(void *local, double support, bool *answer)

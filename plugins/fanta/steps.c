@@ -2,101 +2,35 @@
 
 #include <stdlib.h>
 
-/* ---- Edge types ---- */
-
-static int compare_types(const void *left, const void *right)
+static const lode_data *data_of(const stepper *steps)
 {
-    const edge_type *a = left;
-    const edge_type *b = right;
-    if (a->from != b->from)
-        return a->from < b->from ? -1 : 1;
-    if (a->kind != b->kind)
-        return a->kind < b->kind ? -1 : 1;
-    return (a->to > b->to) - (a->to < b->to);
+    return lode_run_data(lode_worker_run(steps->worker));
 }
 
-static edge_type reverse_type(edge_type type, bool directed)
+static const lode_goal *goal_of(const stepper *steps)
 {
-    return (edge_type){type.to, lode_kind_reverse(type.kind, directed), type.from, type.most};
+    return lode_run_goal(lode_worker_run(steps->worker));
 }
 
-/* Counts an edge under the lesser of its two types. It gives each end one image at most. */
-static lode_status count_edge(edge_types *types, lode_table *seen, edge_type type, bool directed)
+lode_status stepper_open(stepper *steps, lode_worker *worker)
 {
-    edge_type back = reverse_type(type, directed);
-    int order = compare_types(&type, &back);
-    type = order <= 0 ? type : back;
-    uint32_t id = 0;
-    LODE_TRY(lode_table_add(seen, &type, sizeof type, &id));
-    if (id == types->list.count)
-        LODE_TRY(LODE_PUSH(types->list, type));
-    types->list.at[id].most += order ? 1 : 2;
-    return LODE_OK;
+    steps->worker = worker;
+    steps->types = lode_data_edge_types(data_of(steps));
+    steps->labeller = lode_labeller_new();
+    return steps->types && steps->labeller ? LODE_OK : LODE_NO_MEMORY;
 }
-
-static lode_status count_edges(edge_types *types, lode_table *seen, const lode_data *data)
-{
-    for (uint32_t v = 0; v < data->vertex_count; v++) {
-        for (uint32_t a = lode_arc_seek(data, v, v); a < data->arc_start[v + 1]; a++) {
-            lode_arc arc = data->arcs[a];
-            edge_type type = {data->vertex_label[v], arc.kind, data->vertex_label[arc.to], 0};
-            LODE_TRY(count_edge(types, seen, type, data->directed));
-        }
-    }
-    return LODE_OK;
-}
-
-lode_status edge_types_list(edge_types *types, const lode_data *data)
-{
-    lode_table seen = {0};
-    lode_status status = count_edges(types, &seen, data);
-    lode_table_free(&seen);
-    LODE_TRY(status);
-    LODE_TRY(LODE_RESERVE(types->list, 2 * types->list.count + 1));
-    for (size_t i = 0, count = types->list.count; i < count; i++) {
-        edge_type back = reverse_type(types->list.at[i], data->directed);
-        if (compare_types(&types->list.at[i], &back))
-            types->list.at[types->list.count++] = back;
-    }
-    qsort(types->list.at, types->list.count, sizeof *types->list.at, compare_types);
-    uint32_t next = 0;
-    for (uint32_t label = 0; label <= data->vertex_label_count; label++) {
-        while (next < types->list.count && types->list.at[next].from < label)
-            next++;
-        LODE_TRY(LODE_PUSH(types->start, next));
-    }
-    return LODE_OK;
-}
-
-void edge_types_free(edge_types *types)
-{
-    free(types->list.at);
-    free(types->start.at);
-}
-
-static lode_edge edge_of_kind(uint32_t from, uint32_t to, uint32_t kind)
-{
-    bool inward = kind & 1;
-    return (lode_edge){inward ? to : from, inward ? from : to, lode_kind_label(kind)};
-}
-
-lode_status edge_type_pattern(lode_draft *draft, edge_type type, bool directed)
-{
-    const uint32_t labels[] = {type.from, type.to};
-    lode_edge edge = edge_of_kind(0, 1, type.kind);
-    return lode_draft_copy(draft, &(lode_pattern){2, 1, labels, &edge, directed});
-}
-
-/* ---- Names ---- */
 
 void stepper_free(stepper *steps)
 {
     lode_labeller_free(steps->labeller);
     free(steps->place.at);
-    lode_draft_free(&steps->larger);
-    lode_draft_free(&steps->smaller);
-    free(steps->name.at);
+    free(steps->within.at);
+    lode_draft_free(&steps->grown);
+    lode_table_free(&steps->met);
+    free(steps->key.at);
 }
+
+/* ---- Names ---- */
 
 lode_status steps_name(stepper *steps, const lode_pattern *pattern, lode_buffer *name)
 {
@@ -105,103 +39,108 @@ lode_status steps_name(stepper *steps, const lode_pattern *pattern, lode_buffer 
     return lode_pattern_pack(pattern, steps->place.at, name);
 }
 
-static lode_status add_name(stepper *steps, lode_pattern pattern, lode_table *names)
+lode_status steps_name_edge(stepper *steps, lode_edge_type edge, lode_buffer *name)
+{
+    const uint32_t labels[] = {edge.from_label, edge.to_label};
+    const lode_pattern pattern = {2, 1, labels, &(lode_edge){0, 1, edge.label},
+                                  data_of(steps)->directed};
+    return steps_name(steps, &pattern, name);
+}
+
+/* Empties `key` into the table. */
+static lode_status add_key(stepper *steps, lode_table *table)
 {
     uint32_t id = 0;
-    steps->name.count = 0;
-    LODE_TRY(steps_name(steps, &pattern, &steps->name));
-    return lode_table_add(names, steps->name.at, steps->name.count, &id);
+    size_t size = steps->key.count;
+    steps->key.count = 0;
+    return lode_table_add(table, steps->key.at, size, &id);
 }
 
-static lode_status add_vertex_name(stepper *steps, uint32_t label, lode_table *names)
+/* With no vertex it is the empty pattern. */
+static lode_status add_vertices(stepper *steps, uint32_t count, uint32_t label, lode_table *names)
 {
-    bool directed = lode_run_data(steps->run)->directed;
-    return add_name(steps, (lode_pattern){1, 0, &label, NULL, directed}, names);
-}
-
-static bool vertices_are_states(const stepper *steps)
-{
-    return lode_run_goal(steps->run)->min_edges == 0;
+    const lode_pattern pattern = {count, 0, &label, NULL, data_of(steps)->directed};
+    LODE_TRY(steps_name(steps, &pattern, &steps->key));
+    return add_key(steps, names);
 }
 
 /* ---- Up ---- */
 
-static bool has_edge(const lode_pattern *pattern, lode_edge wanted)
+/* An edge gives each end one image at most, and two where the ends can swap. */
+lode_status steps_list_types(const stepper *steps, double threshold, lode_ids *types)
 {
-    for (uint32_t e = 0; e < pattern->edge_count; e++) {
-        lode_edge edge = pattern->edges[e];
-        bool same = edge.from == wanted.from && edge.to == wanted.to;
-        bool turned = edge.from == wanted.to && edge.to == wanted.from && !pattern->directed;
-        if (edge.label == wanted.label && (same || turned))
-            return true;
+    types->count = 0;
+    for (uint32_t t = 0; t < steps->types->count; t++) {
+        const lode_edge_type *type = &steps->types->at[t];
+        bool swaps = type->from_label == type->to_label && !data_of(steps)->directed;
+        if ((swaps ? 2.0 : 1.0) * type->edge_count >= threshold)
+            LODE_TRY(LODE_PUSH(*types, t));
     }
-    return false;
+    return LODE_OK;
 }
 
-static bool are_joined(const lode_pattern *pattern, uint32_t u, uint32_t v)
+static lode_status add_candidate(void *context, const lode_pattern *pattern)
 {
-    for (uint32_t e = 0; e < pattern->edge_count; e++) {
-        lode_edge edge = pattern->edges[e];
-        if ((edge.from == u && edge.to == v) || (edge.from == v && edge.to == u))
-            return true;
-    }
-    return false;
-}
-
-/* A `to` past the last vertex is a new one. */
-static lode_status add_larger(stepper *steps, const lode_pattern *pattern, uint32_t from,
-                              uint32_t to, edge_type type, lode_table *names)
-{
-    lode_draft *larger = &steps->larger;
-    LODE_TRY(lode_draft_copy(larger, pattern));
-    if (to == pattern->vertex_count)
-        LODE_TRY(LODE_PUSH(larger->labels, type.to));
-    LODE_TRY(LODE_PUSH(larger->edges, edge_of_kind(from, to, type.kind)));
-    return add_name(steps, lode_draft_view(larger), names);
-}
-
-static lode_status grow_by(stepper *steps, const lode_pattern *pattern, uint32_t from,
-                           edge_type type, lode_table *names)
-{
-    bool simple = lode_run_data(steps->run)->simple;
-    for (uint32_t to = from + 1; to < pattern->vertex_count; to++)
-        if (pattern->labels[to] == type.to &&
-            !(simple ? are_joined(pattern, from, to)
-                     : has_edge(pattern, edge_of_kind(from, to, type.kind))))
-            LODE_TRY(add_larger(steps, pattern, from, to, type, names));
-    if (pattern->vertex_count >= lode_run_goal(steps->run)->max_vertices)
+    stepper *steps = context;
+    LODE_TRY(lode_canonical_key(steps->worker, pattern, &steps->key));
+    LODE_TRY(add_key(steps, &steps->met));
+    if (steps->met.count == steps->names->count)
         return LODE_OK;
-    return add_larger(steps, pattern, from, pattern->vertex_count, type, names);
+    LODE_TRY(steps_name(steps, pattern, &steps->key));
+    LODE_TRY(add_key(steps, steps->names));
+    if (steps->met.count == steps->names->count)
+        return LODE_OK;
+    return lode_fail(lode_worker_run(steps->worker), LODE_FAILED,
+                     "run.canon numbered one pattern in two ways, so it is not canonical");
 }
 
-static lode_status grow_at(stepper *steps, const lode_pattern *pattern, uint32_t from,
-                           double threshold, const bool *usable, lode_table *names)
+static lode_status grow_by(stepper *steps, uint32_t from, uint32_t kind, uint32_t label)
 {
-    const uint32_t *start = steps->types->start.at + pattern->labels[from];
-    for (uint32_t t = start[0]; t < start[1]; t++)
-        if (steps->types->list.at[t].most >= threshold && (!usable || usable[t]))
-            LODE_TRY(grow_by(steps, pattern, from, steps->types->list.at[t], names));
+    return lode_draft_extend(&steps->grown, from, kind, label, data_of(steps)->simple,
+                             goal_of(steps)->max_vertices, add_candidate, steps);
+}
+
+static lode_status grow_at(stepper *steps, uint32_t from, const lode_ids *types)
+{
+    bool directed = steps->grown.directed;
+    uint32_t label = steps->grown.labels.at[from];
+    for (size_t i = 0; i < types->count; i++) {
+        const lode_edge_type *type = &steps->types->at[types->at[i]];
+        if (type->from_label == label)
+            LODE_TRY(grow_by(steps, from, 2 * type->label, type->to_label));
+        if (type->to_label == label && (directed || type->from_label != label))
+            LODE_TRY(grow_by(steps, from, lode_kind_reverse(2 * type->label, directed),
+                             type->from_label));
+    }
+    return LODE_OK;
+}
+
+static lode_status add_first_steps(stepper *steps, double threshold, const lode_ids *types)
+{
+    const lode_data *data = data_of(steps);
+    const lode_goal *goal = goal_of(steps);
+    for (uint32_t label = 0; !goal->min_edges && label < data->vertex_label_count; label++)
+        if (data->label_frequency[label] >= threshold)
+            LODE_TRY(add_vertices(steps, 1, label, steps->names));
+    for (size_t i = 0; goal->min_edges && goal->max_vertices > 1 && i < types->count; i++) {
+        LODE_TRY(steps_name_edge(steps, steps->types->at[types->at[i]], &steps->key));
+        LODE_TRY(add_key(steps, steps->names));
+    }
     return LODE_OK;
 }
 
 lode_status steps_up(stepper *steps, const lode_pattern *pattern, double threshold,
-                     const bool *usable, lode_table *names)
+                     const lode_ids *types, lode_table *names)
 {
-    const lode_data *data = lode_run_data(steps->run);
-    if (pattern->vertex_count) {
-        if (pattern->edge_count >= lode_run_goal(steps->run)->max_edges)
-            return LODE_OK;
-        for (uint32_t v = 0; v < pattern->vertex_count; v++)
-            LODE_TRY(grow_at(steps, pattern, v, threshold, usable, names));
+    steps->names = names;
+    if (!pattern->vertex_count)
+        return add_first_steps(steps, threshold, types);
+    if (pattern->edge_count >= goal_of(steps)->max_edges)
         return LODE_OK;
-    }
-    for (uint32_t label = 0; label < data->vertex_label_count; label++) {
-        const lode_pattern vertex = {1, 0, &label, NULL, data->directed};
-        if (data->label_frequency[label] >= threshold)
-            LODE_TRY(vertices_are_states(steps)
-                         ? add_name(steps, vertex, names)
-                         : grow_at(steps, &vertex, 0, threshold, usable, names));
-    }
+    lode_table_clear(&steps->met);
+    LODE_TRY(lode_draft_copy(&steps->grown, pattern));
+    for (uint32_t v = 0; v < pattern->vertex_count; v++)
+        LODE_TRY(grow_at(steps, v, types));
     return LODE_OK;
 }
 
@@ -211,17 +150,18 @@ lode_status steps_down(stepper *steps, const lode_pattern *pattern, uint32_t mos
                        lode_table *names)
 {
     if (pattern->vertex_count == 1)
-        return add_name(steps, (lode_pattern){.directed = pattern->directed}, names);
-    if (pattern->edge_count == 1 && vertices_are_states(steps)) {
+        return add_vertices(steps, 0, 0, names);
+    if (pattern->edge_count == 1 && !goal_of(steps)->min_edges) {
         for (uint32_t v = 0; v < 2 && names->count < most; v++)
-            LODE_TRY(add_vertex_name(steps, pattern->labels[v], names));
+            LODE_TRY(add_vertices(steps, 1, pattern->labels[v], names));
         return LODE_OK;
     }
     for (uint32_t e = pattern->edge_count; e-- && names->count < most;) {
         bool connected = false;
-        LODE_TRY(lode_draft_without_edge(&steps->smaller, pattern, e, &connected));
+        LODE_TRY(
+            lode_normal_part(steps->labeller, pattern, e, &steps->key, &steps->within, &connected));
         if (connected)
-            LODE_TRY(add_name(steps, lode_draft_view(&steps->smaller), names));
+            LODE_TRY(add_key(steps, names));
     }
     return LODE_OK;
 }

@@ -172,6 +172,14 @@ test_threads_and_canons_change_no_byte() {
     done
 }
 
+test_the_canon_tells_candidates_apart() {
+    make_graph
+    run lode run "${UNCERTAIN[@]}" mine.min_support=8 run.canon=sloppy \
+        "run.plugins=$(dirname "$LODE")/tests/fixtures/.libs/sloppy.so"
+    expect_status 1
+    expect_message "run.canon numbered one pattern in two ways"
+}
+
 test_threads_change_no_byte_of_a_walk() {
     make_graph
     local walk=(run "${UNCERTAIN[@]}" run.algorithm=musk input.edge_value=probability

@@ -59,8 +59,6 @@ def against_baseline(bench: Bench, row: str, words: list[Word], patience: float)
 
 
 def uncertain_citeseer(bench: Bench) -> None:
-    """Paths of over 20 vertices are frequent here, and no score that lists embeddings can reach
-    them. So the scores are compared under a cap."""
     words = fanta(bench, bench.data("uncertain/citeseer_uncertain.lg"), 35)
     row = "uncertain CiteSeer at 35"
     small = [*words, "mine.max_vertices=3"]
@@ -69,7 +67,7 @@ def uncertain_citeseer(bench: Bench) -> None:
         bench.note(f"{row}, up to 3 vertices: {score}",
                    describe(bench, bench.lode(*small, f"run.score={score}", repeats=1)))
     against_baseline(bench, f"{row}, up to 6 vertices", [*words, "mine.max_vertices=6"], 2 * TARGET)
-    bench.note(f"{row}, any size: expected-support", describe(bench, bench.lode(*words, repeats=1)))
+    against_baseline(bench, f"{row}, any size", words, 1.01 * TARGET)
 
 
 def collaborations(bench: Bench) -> None:

@@ -68,7 +68,7 @@ static double vertex_flaws(const sketch *drawing, uint32_t v, const uint32_t *ot
 
 double flaws_of(const sketch *drawing)
 {
-    uint32_t all[2 * MOST_ATOMS];
+    uint32_t all[2 * MOST_ATOMS] = {0};
     for (uint32_t i = 0; i < 2 * MOST_ATOMS; i++)
         all[i] = i;
     double flaws = 0;
@@ -81,7 +81,7 @@ double flaws_of(const sketch *drawing)
 
 double flaws_between(const sketch *drawing, const bool *marked, double enough)
 {
-    uint32_t vertices[2][MOST_ATOMS], edges[2][2 * MOST_ATOMS];
+    uint32_t vertices[2][MOST_ATOMS] = {{0}}, edges[2][2 * MOST_ATOMS] = {{0}};
     uint32_t vertex_count[2] = {0}, edge_count[2] = {0};
     for (uint32_t v = 0; v < drawing->vertex_count; v++)
         vertices[marked[v]][vertex_count[marked[v]]++] = v;

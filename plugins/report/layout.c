@@ -60,7 +60,7 @@ static lode_status lay_out(sketch *drawing, method how)
         }
         error = call_layout(&graph, how, &places);
         for (uint32_t v = 0; !error && v < drawing->vertex_count; v++)
-            drawing->at[v] = CMPLX(MATRIX(places, v, 0), MATRIX(places, v, 1));
+            drawing->at[v] = MATRIX(places, v, 0) + MATRIX(places, v, 1) * (point)I;
         igraph_matrix_destroy(&places);
     }
     igraph_destroy(&graph);

@@ -60,7 +60,7 @@ void turn_to_fit(sketch *drawing, point side, bool is_square);
 
 static inline point heading(double angle)
 {
-    return cexp(CMPLX(0, angle));
+    return cexp(angle * (point)I);
 }
 
 #endif

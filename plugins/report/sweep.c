@@ -14,12 +14,22 @@ static const char *join(lode_buffer *path, const char *folder, const char *name)
     return lode_buffer_text(path);
 }
 
-/* The first row is the header. */
+static bool has_cell(const lode_row *row, const char *text)
+{
+    for (size_t i = 0; i < row->field.count; i++)
+        if (strcmp(row->field.at[i], text) == 0)
+            return true;
+    return false;
+}
+
+/* The first row is the header. A table that a spreadsheet has saved in its own way is refused. */
 static lode_status read_rows(lode_source *source, lode_row *row, json_t *rows)
 {
     lode_status status = LODE_OK;
     while ((status = lode_source_row(source, row)) == LODE_OK) {
         size_t columns = json_array_size(json_array_get(rows, 0));
+        if (!columns && !(has_cell(row, "run") && has_cell(row, "id")))
+            break;
         if (columns && row->field.count != columns)
             return lode_source_fail(source, "this row has %zu cells, and the header has %zu",
                                     row->field.count, columns);
@@ -31,7 +41,12 @@ static lode_status read_rows(lode_source *source, lode_row *row, json_t *rows)
             LODE_TRY(push(cells, json_string(cell + guarded)));
         }
     }
-    return status == LODE_DONE ? LODE_OK : status;
+    if (status != LODE_OK && status != LODE_DONE)
+        return status;
+    return json_array_size(rows)
+               ? LODE_OK
+               : lode_source_fail(source, "the header is not that of a sweep's table; `lode sweep "
+                                          "FILE.ini --table` writes it anew");
 }
 
 static lode_status put_table(report *self, const char *name, const char *path)
@@ -41,7 +56,7 @@ static lode_status put_table(report *self, const char *name, const char *path)
     LODE_TRY(put(self->page, name, rows));
     LODE_TRY(check_spared(self, path));
     LODE_TRY(lode_source_open(self->run, path, &source));
-    lode_row row = {.separator = lode_guess_separator(lode_source_sample(source))};
+    lode_row row = {.separator = ','};
     lode_status status = read_rows(source, &row, rows);
     lode_row_free(&row);
     lode_source_close(source);

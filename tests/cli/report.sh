@@ -66,6 +66,8 @@ test_mistakes_are_refused_and_nothing_is_lost() {
     refused 'a later lode' lode report s -o page.html
     echo '{"format":"lode-sweep","format_version":1,"runs":[]}' >s/sweep.json
     refused results.csv lode report s -o page.html
+    printf 'run;id;seconds\n1;a;0,5\n' >s/results.csv
+    refused --table lode report s -o page.html
     printf 'run,id\n1\n' >s/results.csv
     refused results.csv:2 lode report s -o page.html
     expect_equal "$(cat page.html)" earlier

@@ -146,7 +146,7 @@ lode_status lode_image_begin(lode_image_counter *counter, const lode_pattern *pa
     counter->nodes.count = counter->rows.count = counter->targets.count = 0;
     counter->dying.count = counter->steps.count = counter->ties.count = 0;
     counter->worlds_ready = false;
-    LODE_TRY(LODE_RESERVE(counter->scratch, 3 * (size_t)counter->size));
+    LODE_TRY(LODE_RESERVE(counter->scratch, 3 * (size_t)counter->size + pattern->edge_count));
     LODE_TRY(LODE_RESERVE(counter->labels, counter->size));
     memcpy(counter->labels.at, pattern->labels, counter->size * sizeof *pattern->labels);
     LODE_TRY(LODE_RESERVE(counter->arc_start, counter->size + (size_t)2));

@@ -98,7 +98,7 @@ struct lode_image_counter {
 
     LODE_ARRAY(image_step) steps;
     LODE_ARRAY(image_tie) ties;
-    lode_ids scratch; /* three words for each pattern vertex */
+    lode_ids scratch; /* three words for each pattern vertex, and one for each edge */
 
     image_outlook outlook;
     image_few *few; /* NULL until it is needed */

@@ -306,6 +306,25 @@ TEST(image, caps_supports_at_little_loss)
     end_trial(&t);
 }
 
+TEST(image, caps_a_pattern_with_more_links_than_vertices)
+{
+    enum { EDGES = 100 };
+    trial t = {0};
+    double chances[EDGES];
+    shape_spider(&t.graph, 1, 1);
+    t.graph.edges.count = 0;
+    for (uint32_t e = 0; e < EDGES; e++) {
+        chances[e] = 0.5;
+        REQUIRE_OK(LODE_PUSH(t.graph.edges, (lode_edge){0, 1, e}));
+    }
+    use_graph(&t, chances);
+    lode_pattern whole = lode_draft_view(&t.graph);
+    REQUIRE_OK(lode_draft_copy(&t.shape, &whole));
+    REQUIRE(count(&t, 0, false) == 2);
+    CU_ASSERT_EQUAL(lode_image_cap(t.counter, 0.5), 0);
+    end_trial(&t);
+}
+
 /* Worlds are shared between patterns. With a label of its own for each edge, the one-edge patterns
  * reveal them, and each world can then be counted by listing. */
 static void reveal_edges(trial *t, uint32_t (*present)[WORLDS])

@@ -101,6 +101,8 @@ missing_paths() {
 # Also in the commands that are not run. A section that lode lacks is that of a plugin on the page.
 unknown_keys() {
     lode plugins --markdown | sed -nE 's/^\| `([^`]+)`.*/\1/p' >declared
+    # A sweep's file declares its own groups of cases.
+    sed -nE 's/^\[sweep ([a-z_]+)=.*/sweep.\1/p' "$@" "$ROOT"/conf/papers/*.ini >>declared
     grep -ohE "(^|[ \`])($(cut -d . -f 1 declared | sort -u | paste -sd '|'))\.[a-z_]+=" "$@" |
         tr -d ' `=' | grep -v '\.key$' | sort -u | grep -vxFf declared || true
 }

@@ -151,8 +151,10 @@ function alongOf(rows, varied) {
 
 function sweepPlot(runs, varied) {
   const ys = figureColumns(runs, varied);
+  const telling = ["total_variation", "precision_at_k", "precision", "recall"]
+    .filter(name => new Set(runs.map(row => row.get(name)).filter(Boolean)).size > 1);
   return ys.length > 0 && plotPanel({ title: "Runs", xs: [...varied, "seed", ...ys], ys,
-    x: alongOf(runs, varied) || "seed", y: preferred(ys, ["precision_at_k", "seconds"]),
+    x: alongOf(runs, varied) || "seed", y: preferred(ys, [...telling, "seconds"]),
     filters: filtersFor(runs, varied), chart: view => sweepChart(runs, varied, view) });
 }
 

@@ -14,7 +14,7 @@ test_all_our_plugins_pass() {
     local plugin
     for plugin in "$BUILD"/plugins/{,extra/}.libs/*.so \
         "$FIXTURES"/{my-{space,score,sampler,queue,canon},anneal,contrast}.so; do
-        succeed lode check-plugin "$plugin"
+        succeed lode check-plugin "$plugin" check.time_limit=2m
         cat "$OUT" >>all
     done
     cp all "$OUT"
@@ -41,7 +41,7 @@ test_each_wrong_space_fails_its_check() {
 }
 
 test_each_wrong_part_fails_its_check() {
-    run lode check-plugin "$FIXTURES/wrong-parts.so"
+    run lode check-plugin "$FIXTURES/wrong-parts.so" check.time_limit=2m
     expect_status 1
     checks_that FAILED: | awk '!seen[$1]++' >found
     cat >wanted <<'END'

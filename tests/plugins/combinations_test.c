@@ -270,8 +270,11 @@ static void try_combination(survey *all, trial *it)
             suitable[count++] = i;
     REQUIRE(count > 0);
     uint64_t chosen = lode_mix(all->valid + all->refused) % count;
+    /* A false bound shows only where it happens to cut off one of the best. */
+    bool prunes = it->parts[LODE_SAMPLER]->offers & LODE_ENUMERATES &&
+                  it->parts[LODE_QUEUE]->offers & LODE_RANKS;
     for (unsigned i = 0; i < count; i++)
-        if (i == chosen || (is_admitted && getenv("COMBINATIONS")))
+        if (i == chosen || (is_admitted && (prunes || getenv("COMBINATIONS"))))
             try_scene(all, it, suitable[i], is_admitted);
     ++*(is_admitted ? &all->valid : &all->refused);
 }

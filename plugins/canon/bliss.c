@@ -17,7 +17,7 @@ typedef struct bliss {
 /* Replaces each colour with the node's canonical number. */
 static igraph_error_t label_nodes(igraph_integer_t *numbers, size_t count, size_t end_count)
 {
-    igraph_vector_int_t colours;
+    igraph_vector_int_t colours = {0};
     igraph_vector_int_t ends;
     igraph_vector_int_view(&colours, numbers, (igraph_integer_t)count);
     igraph_vector_int_view(&ends, numbers + count, (igraph_integer_t)end_count);

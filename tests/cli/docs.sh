@@ -18,6 +18,10 @@
 BUILD=$(cd "$(dirname "$LODE")" && pwd)
 PAGES=("$ROOT/README.md" "$ROOT"/docs/*.md)
 
+# A page's mpirun starts its processes on this machine, however few cores it has.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
+
 commands_of() {
     awk -f "$ROOT/tests/docs/commands.awk" "$1"
 }
@@ -45,8 +49,7 @@ run_page() {
     } >.page.sh
     mkdir -p .home
     HOME=$PWD/.home MAKEFLAGS=prefix=$PWD/.home/.local PATH=$BUILD:$PATH PKG_CONFIG_PATH=$BUILD \
-        OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
-        OMPI_MCA_rmaps_base_oversubscribe=1 timeout 300 bash .page.sh
+        timeout 300 bash .page.sh
 }
 
 check_page() {

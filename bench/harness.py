@@ -87,9 +87,10 @@ class Bench:
         return Path(found).absolute() if found else None
 
     def lode(self, *words: Word, repeats: int | None = None, timeout: float | None = None,
-             statuses: Collection[int] = (0,), stdin: str = "") -> Cost:
+             statuses: Collection[int] = (0,), stdin: str = "",
+             launcher: Sequence[Word] = ()) -> Cost:
         """Measures the real program, without libtool's wrapper script."""
-        return self.measure([self._build / ".libs" / "lode", *words], repeats=repeats,
+        return self.measure([*launcher, self._build / ".libs" / "lode", *words], repeats=repeats,
                             timeout=timeout, statuses=statuses, stdin=stdin,
                             env={"LD_LIBRARY_PATH": str(self._build / "core" / ".libs")})
 

@@ -70,7 +70,10 @@ static lode_status open_space(void *self, lode_run *run)
     space->enough =
         goal->enough && goal->keep != LODE_KEEP_CLOSED && !lode_offered(run, LODE_RANKS);
     size_t threads = lode_run_threads(run);
-    space->book = ledger_new(lode_cache_budget(run, USUAL_BUDGET / threads) * threads);
+    size_t budget = lode_cache_budget(run, USUAL_BUDGET / threads) * threads;
+    /* Those threads may be in several processes, each of which has a ledger. */
+    size_t most = lode_int(run, "run.memory_limit") / 8;
+    space->book = ledger_new(most && most < budget ? most : budget);
     return space->book ? LODE_OK : LODE_NO_MEMORY;
 }
 

@@ -8,15 +8,7 @@ lode_status counters_open(counters *it, lode_run *run)
     it->run = run;
     it->sieve = lode_data_sieve(data);
     it->each = calloc(lode_run_threads(run), sizeof *it->each);
-    if (!it->sieve || !it->each)
-        return LODE_NO_MEMORY;
-    for (counter *each = it->each; each < it->each + lode_run_threads(run); each++) {
-        each->matcher = lode_matcher_new(data, run);
-        each->growth = lode_growth_new(run);
-        if (!each->matcher || !each->growth)
-            return LODE_NO_MEMORY;
-    }
-    return LODE_OK;
+    return it->sieve && it->each ? LODE_OK : LODE_NO_MEMORY;
 }
 
 void counters_close(counters *it)
@@ -55,9 +47,20 @@ static lode_status reply_with(counter *it, lode_worker *worker, const lode_draft
     return lode_draw_pack(&state, NULL, reply);
 }
 
+/* At first use, since most workers may be in other processes. */
+static lode_status equip(const counters *all, counter *it)
+{
+    if (!it->matcher)
+        it->matcher = lode_matcher_new(lode_run_data(all->run), all->run);
+    if (!it->growth)
+        it->growth = lode_growth_new(all->run);
+    return it->matcher && it->growth ? LODE_OK : LODE_NO_MEMORY;
+}
+
 /* The graphs that pass the sieve are the paper's s2, so fewer than `floor` settle the matter. */
 static lode_status sift(const counters *all, counter *it, const void *key, lode_pattern *pattern)
 {
+    LODE_TRY(equip(all, it));
     LODE_TRY(lode_pattern_unpack(key, &it->pattern));
     *pattern = lode_draft_view(&it->pattern);
     return lode_sieve_graphs(all->sieve, pattern, &it->possible);

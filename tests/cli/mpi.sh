@@ -13,8 +13,8 @@ DRUGS=input.path=$ROOT/examples/drugs.txt
 ENDLESS=(run.algorithm=exact "$DRUGS" run.score=fickle mine.min_support=2 output.path=many)
 
 need_mpi() {
-    command -v mpirun >/dev/null && [ -e "$(dirname "$LODE")/plugins/extra/mpi.la" ] ||
-        skip "Open MPI is not installed"
+    command -v mpirun >/dev/null || skip "Open MPI is not installed"
+    [ -e "$(dirname "$LODE")/plugins/extra/mpi.la" ] || skip "lode was built without MPI"
 }
 
 # ranks N WORD...

@@ -109,7 +109,7 @@ static lode_status share_cores(crew *it)
     if (status == LODE_OK)
         status = lode_agree(it->run, &shares);
     if (status == LODE_OK)
-        status = take_share(it, (const share *)shares.at);
+        status = shares.at ? take_share(it, (const share *)shares.at) : LODE_FAILED;
     free(shares.at);
     return status;
 }

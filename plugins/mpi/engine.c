@@ -125,6 +125,8 @@ static lode_status release_sent(mpi *it)
     return status;
 }
 
+/* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it knows MPI_Wait, but not MPI_Test */
+
 static lode_status start_sending(mpi *it, uint32_t to, void *message, size_t size)
 {
     if (size > INT_MAX)
@@ -189,6 +191,8 @@ static lode_status receive_message(void *self, uint32_t *from, void **message, s
     memmove(all->at, all->at + 1, --all->count * sizeof *all->at);
     return LODE_OK;
 }
+
+/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
 static void abandon(void *self)
 {

@@ -166,7 +166,7 @@ static void on_crash(int number)
 {
     static const char text[] = "it crashes or hangs after this call failed:\n";
     if (write(STDOUT_FILENO, text, sizeof text - 1) > 0)
-        faults_tell(STDOUT_FILENO);
+        faults_tell(STDOUT_FILENO); /* NOLINT(bugprone-signal-handler): it only writes */
     signal(number, SIG_DFL);
     raise(number);
 }

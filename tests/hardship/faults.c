@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <execinfo.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -28,10 +29,10 @@
 enum { MOST_FRAMES = 12 };
 
 static _Atomic fault_kind armed;
-static atomic_long calls_left, held;
+static atomic_long calls_left, blocks, files;
 static void *frames[MOST_FRAMES];
 static int frame_count;
-static _Thread_local bool is_tracing;
+static _Thread_local bool is_exempt;
 
 void faults_arm(fault_kind kind, long passing)
 {
@@ -48,9 +49,15 @@ bool faults_disarm(void)
     return calls_left < 0;
 }
 
+/* A sanitizer's realpath() and the like go round malloc(), so its own count is taken. */
 long faults_held(void)
 {
-    return held;
+#ifdef __SANITIZE_ADDRESS__
+    extern size_t __sanitizer_get_current_allocated_bytes(void);
+    return files + (long)__sanitizer_get_current_allocated_bytes();
+#else
+    return files + blocks;
+#endif
 }
 
 void faults_tell(int file)
@@ -61,13 +68,13 @@ void faults_tell(int file)
 BARE static bool fails(int cause)
 {
     fault_kind kind = armed;
-    if (kind == FAULT_NONE || (kind == FAULT_DISK) != (cause == ENOSPC) || is_tracing)
+    if (kind == FAULT_NONE || (kind == FAULT_DISK) != (cause == ENOSPC) || is_exempt)
         return false;
     long left = calls_left--;
     if (left == 0) {
-        is_tracing = true;
+        is_exempt = true;
         frame_count = backtrace(frames, MOST_FRAMES);
-        is_tracing = false;
+        is_exempt = false;
     }
     if (left > 0 || (left < 0 && kind == FAULT_MEMORY))
         return false;
@@ -77,7 +84,7 @@ BARE static bool fails(int cause)
 
 BARE static void *counted(void *block)
 {
-    held += block != NULL;
+    blocks += block != NULL;
     return block;
 }
 
@@ -85,7 +92,10 @@ BARE static void *counted(void *block)
 
 STAND_IN void *malloc(size_t size)
 {
+    /* After a search that failed, dlsym() calls free(), which must not need it then. */
+    static void (*volatile const release)(void *) = free;
     FIND_NEXT(malloc);
+    release(NULL);
     return fails(ENOMEM) ? NULL : counted(next(size));
 }
 
@@ -109,13 +119,40 @@ STAND_IN void *realloc(void *block, size_t size)
     return block ? next(block, size) : counted(next(NULL, size));
 }
 
+/* A sanitizer has its own of these three, which would never fail. */
+STAND_IN void *reallocarray(void *block, size_t count, size_t size)
+{
+    size_t total = 0;
+    return __builtin_mul_overflow(count, size, &total) ? NULL : realloc(block, total);
+}
+
+STAND_IN char *strndup(const char *text, size_t most)
+{
+    size_t length = strnlen(text, most);
+    char *copy = calloc(length + 1, 1);
+    return copy ? memcpy(copy, text, length) : NULL;
+}
+
+STAND_IN char *strdup(const char *text)
+{
+    return strndup(text, strlen(text));
+}
+
 STAND_IN void free(void *block)
 {
-    if (!block)
-        return;
     FIND_NEXT(free);
-    held--;
+    blocks -= block != NULL;
     next(block);
+}
+
+/* A sanitizer asks this for each new thread, and dies without an answer. */
+STAND_IN int pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes)
+{
+    FIND_NEXT(pthread_getattr_np);
+    is_exempt = true;
+    int result = next(thread, attributes);
+    is_exempt = false;
+    return result;
 }
 
 STAND_IN int open(const char *path, int flags, ...)
@@ -126,7 +163,7 @@ STAND_IN int open(const char *path, int flags, ...)
     mode_t mode = flags & O_CREAT ? va_arg(rest, mode_t) : 0;
     va_end(rest);
     int file = flags & O_CREAT && fails(ENOSPC) ? -1 : next(path, flags, mode);
-    held += file >= 0;
+    files += file >= 0;
     return file;
 }
 
@@ -147,7 +184,7 @@ STAND_IN int close(int file)
     FIND_NEXT(close);
     bool was_written = (fcntl(file, F_GETFL) & O_ACCMODE) == O_WRONLY;
     int result = next(file);
-    held -= result == 0;
+    files -= result == 0;
     return was_written && fails(ENOSPC) ? -1 : result;
 }
 
@@ -158,3 +195,12 @@ STAND_IN int rename(const char *from, const char *to)
 }
 
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
+
+/* The dynamic loader loses a block of its own. */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the sanitizer's name */
+STAND_IN const char *__lsan_default_suppressions(void);
+STAND_IN const char *__lsan_default_suppressions(void)
+{
+    return "leak:ld-linux\n";
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */

@@ -17,7 +17,7 @@ void faults_arm(fault_kind kind, long passing);
 /* Gives whether any call has failed. */
 bool faults_disarm(void);
 
-/* Blocks and descriptors that have not been given back. */
+/* Grows with the memory and the descriptors that have not been given back. */
 long faults_held(void);
 
 /* Writes where the first call failed. Safe in a signal handler. */

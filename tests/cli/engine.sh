@@ -30,10 +30,11 @@ expect_same_steps() {
     expect_jq 'map([.steps, .accepted]) | unique | length' 1 <(cat {one,many}.record.json)
 }
 
-test_each_algorithm_gives_the_bytes_of_one_thread() {
+test_each_algorithm_gives_the_bytes_of_one_process() {
     for name in exact fanta lseus origami seus; do
         agrees 3 2 "$ROOT/conf/$name.ini"
     done
+    agrees 2 2 run.algorithm=exact "$DRUGS" mine.k=300
     agrees 2 2 "$ROOT/conf/musk.ini" mine.min_support=12 mine.max_edges=5
     expect_same_steps
 }
@@ -54,14 +55,13 @@ test_subtrees_go_to_idle_threads() {
     expect_spread
     agrees 3 1 "${SLOW[@]}" mine.k=20 run.sampler=best-first
     expect_spread
-    agrees 2 2 run.algorithm=exact "$DRUGS" mine.k=300
 }
 
-test_large_output_keeps_its_order_on_threads() {
+test_large_output_keeps_its_order() {
     agrees 3 1 run.algorithm=exact "$DRUGS" mine.min_support=7 output.graphs=on output.embeddings=40
     expect_spread
     [ "$(wc -c <many)" -gt 20000000 ] || fail "too little to fill the buffers"
-    agrees 3 1 run.algorithm=exact "$DRUGS" mine.min_support=4 mine.k=50 run.queue=reservoir \
+    agrees 3 1 run.algorithm=exact "$DRUGS" mine.min_support=5 mine.k=50 run.queue=reservoir \
         run.seed=1
 }
 

@@ -55,6 +55,7 @@ static void load(const char *name, lode_buffer *text)
     if (!record)
         return;
     json_object_del(record, "seconds");
+    json_object_del(record, "cpu_seconds");
     json_object_del(record, "phases");
     json_object_del(record, "peak_memory");
     json_object_del(json_object_get(record, "stats"), "engine.tasks_sent");

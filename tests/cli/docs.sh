@@ -124,6 +124,13 @@ test_links_lead_somewhere() {
     expect_equal "$(broken_links "${PAGES[@]}")" ""
 }
 
+test_the_readme_links_every_page() {
+    local page
+    for page in "${PAGES[@]:1}"; do
+        grep -qF "(docs/${page##*/}" "$ROOT/README.md" || fail "README.md has no link to ${page##*/}"
+    done
+}
+
 test_named_paths_keys_and_commands_exist() {
     expect_equal "$(missing_paths "${PAGES[@]}")" ""
     expect_equal "$(unknown_keys "${PAGES[@]}")" ""

@@ -6,10 +6,10 @@ import json
 from harness import Bench, Cost, Word, median
 
 ROWS: tuple[tuple[str, str, list[Word]], ...] = (
-    ("exact", "compound_422", ["mine.min_support=19"]),
-    ("fs3", "proteins_90", ["mine.size=10", "mine.k=500"]),
-    ("fs3", "proteins_90", ["mine.size=8", "fs3.verify=off", "run.max_steps=3e7"]),
-    ("musk", "chemical_340", ["mine.min_support=3%", "mine.k=1000", "musk.chains=8"]),
+    ("exact", "compound_422", ["mine.min_support=22"]),
+    ("fs3", "proteins_90", ["mine.size=12", "mine.k=500"]),
+    ("fs3", "proteins_90", ["mine.size=8", "fs3.verify=off", "run.max_steps=1.2e7"]),
+    ("musk", "nci1_3586", ["mine.min_support=2%", "mine.k=100", "musk.chains=8"]),
 )
 
 

@@ -284,6 +284,26 @@ lode_status lode_read_data(lode_run *run, const char *path, lode_data **data, lo
     return status;
 }
 
+/* Reads one of several files, whose edges must all be directed or all undirected. `example` has the
+ * path of an undirected one and of a directed one, once there are such. */
+static lode_status read_alike(reading_state *state, const char *path, const char *example[2])
+{
+    lode_reading *reading = &state->shown;
+    bool was_directed = reading->directed;
+    uint64_t edges = state->valued_edges + state->bare_edges;
+    reading->directed = false;
+    LODE_TRY(read_path(state, path));
+    if (state->valued_edges + state->bare_edges > edges)
+        example[reading->directed] = path;
+    reading->directed |= was_directed;
+    if (example[0] && example[1] && !lode_has(reading->run, "input.directed"))
+        return lode_fail(reading->run, LODE_BAD_INPUT,
+                         "the patterns in %s are directed, but those in %s are undirected; set "
+                         "input.directed to on or off, which holds for both",
+                         example[1], example[0]);
+    return LODE_OK;
+}
+
 static lode_status read_results(reading_state *state, const char *const *paths, size_t count,
                                 lode_results *results)
 {
@@ -291,11 +311,12 @@ static lode_status read_results(reading_state *state, const char *const *paths, 
     results->file_start = calloc(count + 1, sizeof *results->file_start);
     if (!results->file_start)
         return LODE_NO_MEMORY;
+    const char *example[2] = {NULL};
     for (size_t f = 0; f < count; f++) {
         bool itemsets = store->data.itemsets;
         size_t before = store->graph_start.count;
         store->data.itemsets = false;
-        LODE_TRY(read_path(state, paths[f]));
+        LODE_TRY(read_alike(state, paths[f], example));
         close_reader(state);
         results->file_start[f + 1] = (uint32_t)store->graph_start.count;
         if (before && store->graph_start.count > before && itemsets != store->data.itemsets)

@@ -11,7 +11,8 @@
 static bool steers_comparison(const char *key)
 {
     return strncmp(key, "compare.", 8) == 0 || strcmp(key, "mine.k") == 0 ||
-           strcmp(key, "input.directed") == 0 || strcmp(key, "run.plugins") == 0;
+           strcmp(key, "mine.induced") == 0 || strcmp(key, "input.directed") == 0 ||
+           strcmp(key, "run.plugins") == 0;
 }
 
 file_name name_of_file(int file)

@@ -201,6 +201,23 @@ static lode_status find(const search *it, const char *key, const char *names, ui
     return setting(it, key) ? choose(it, key, setting(it, key), column) : LODE_OK;
 }
 
+static bool has_column(const search *it, const char *names)
+{
+    return column_among(it->header, names) != LODE_NONE;
+}
+
+static lode_status refuse_endless(const search *it)
+{
+    if (has_column(it, "pattern") && has_column(it, "vertexcount itemcount"))
+        return FAIL(it, "this is a result in CSV, which lode cannot read back; write the result to "
+                        "a .jsonl file, and give that");
+    if (has_column(it, "run") && has_column(it, "id") && has_column(it, "seed"))
+        return FAIL(it, "this is a sweep's table, which lode cannot read back; give the sweep's "
+                        "folder to `lode report`, and its runs/ID/result.jsonl to other commands");
+    return FAIL(it, "cannot tell which two columns hold the ends of an edge; name them in "
+                    "input.source and input.target, or set input.separator");
+}
+
 static lode_status find_ends(const search *it)
 {
     columns *found = it->found;
@@ -213,8 +230,7 @@ static lode_status find_ends(const search *it)
     }
     if (found->ends[0] == LODE_NONE || found->ends[1] == LODE_NONE ||
         found->ends[0] == found->ends[1])
-        return FAIL(it, "cannot tell which two columns hold the ends of an edge; name them in "
-                        "input.source and input.target, or set input.separator");
+        return refuse_endless(it);
     return LODE_OK;
 }
 

@@ -210,10 +210,16 @@ static lode_status settle_k(pairing *self)
                       lode_measure_name(own->measure), lode_measure_name(other->measure));
     }
     /* A run that found fewer patterns than it was asked for is not judged by those alone. */
-    if (lode_has(all->run, "mine.k"))
-        self->k = (size_t)fmin(lode_number(all->run, "mine.k"), (double)all->reference.count);
+    uint64_t asked = lode_has(all->run, "mine.k") ? lode_int(all->run, "mine.k") : all->of_result.k;
+    if (asked)
+        self->k = asked < all->reference.count ? asked : all->reference.count;
     if (lode_has(all->run, "compare.k"))
         self->k = lode_int(all->run, "compare.k");
+    if (self->k && self->k == all->reference.count && self->k == all->of_reference.k)
+        lode_note(all->run,
+                  "the reference is a top list of just k = %zu patterns, so it lacks any that tie "
+                  "with its last; mine it with a larger mine.k",
+                  self->k);
     if (self->k <= all->reference.count)
         return LODE_OK;
     return lode_refuse(all->run, "compare.k",

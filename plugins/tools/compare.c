@@ -5,12 +5,14 @@
 #include <lode/sink.h>
 #include <math.h>
 #include <stdlib.h>
+#include <strings.h>
 
 static const lode_param params[] = {
     {"compare.reference", LODE_PATH,
      .help = "the result to judge by; a run then has the figures in its record"},
     {"compare.k", LODE_INT, .min = 1,
-     .help = "the k of precision and compression loss; else mine.k, or the shorter file's length"},
+     .help = "the k of precision and compression loss; else the result's mine.k, or the shorter "
+             "length"},
     {"compare.by", LODE_CHOICE, "support", .choices = "support score draws size-support",
      .help = "what patterns are ranked by"},
     {"compare.pairs", LODE_INT, "50000", .min = 2,
@@ -70,6 +72,8 @@ static lode_status read_files(comparison *self, const char *const *paths, size_t
     lode_status status = work.labeller ? list_file(self, &work, 0, &self->result) : LODE_NO_MEMORY;
     if (status == LODE_OK && count == 2)
         status = list_file(self, &work, 1, &self->reference);
+    if (status == LODE_OK && count == 2)
+        status = read_records(self, paths);
     self->distinct = work.keys.count;
     lode_labeller_free(work.labeller);
     lode_draft_free(&work.draft);
@@ -80,6 +84,33 @@ static lode_status read_files(comparison *self, const char *const *paths, size_t
     return status;
 }
 
+static void print_value(double value, const char *undefined, lode_buffer *out)
+{
+    if (isfinite(value))
+        lode_buffer_printf(out, "%.*g", value == floor(value) ? 17 : 6, value);
+    else
+        lode_buffer_puts(out, undefined);
+}
+
+static void print_csv(const comparison *self, lode_buffer *out)
+{
+    for (size_t i = 0; i < self->figures.count; i++)
+        lode_buffer_printf(out, "%s%s", i ? "," : "", self->figures.at[i].name);
+    for (size_t i = 0; i < self->figures.count; i++) {
+        lode_buffer_puts(out, i ? "," : "\n");
+        print_value(self->figures.at[i].value, "", out);
+    }
+    lode_buffer_puts(out, "\n");
+}
+
+static bool wants_csv(const lode_run *run)
+{
+    const char *format = lode_text(run, "output.format");
+    const char *path = lode_text(run, "output.path");
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    return format ? strcmp(format, "csv") == 0 : dot && strcasecmp(dot, ".csv") == 0;
+}
+
 static void print_figures(const comparison *self, bool as_table, lode_buffer *out)
 {
     for (size_t i = 0; i < self->figures.count; i++) {
@@ -88,10 +119,7 @@ static void print_figures(const comparison *self, bool as_table, lode_buffer *ou
             lode_buffer_printf(out, "%-22s", it.name);
         else
             lode_buffer_printf(out, "%s\"%s\":", i ? "," : "{", it.name);
-        if (isfinite(it.value))
-            lode_buffer_printf(out, "%.*g", it.value == floor(it.value) ? 17 : 6, it.value);
-        else
-            lode_buffer_puts(out, as_table ? "undefined" : "null");
+        print_value(it.value, as_table ? "undefined" : "null", out);
         lode_buffer_puts(out, as_table ? "\n" : "");
     }
     lode_buffer_puts(out, as_table ? "" : "}\n");
@@ -103,7 +131,11 @@ static lode_status show(const comparison *self)
     lode_sink *sink = NULL;
     lode_buffer out = {0};
     LODE_TRY(lode_sink_open(self->run, lode_text(self->run, "output.path"), &sink));
-    print_figures(self, format ? strcmp(format, "table") == 0 : lode_sink_is_terminal(sink), &out);
+    if (wants_csv(self->run))
+        print_csv(self, &out);
+    else
+        print_figures(self, format ? strcmp(format, "table") == 0 : lode_sink_is_terminal(sink),
+                      &out);
     lode_status status =
         self->failed || out.failed ? LODE_NO_MEMORY : lode_sink_write(sink, out.at, out.count);
     free(out.at);
@@ -128,8 +160,9 @@ static lode_status compare(comparison *self, int argc, char **argv)
     if (count == 1 && lode_has(self->run, "compare.reference"))
         paths[count++] = lode_text(self->run, "compare.reference");
     const char *format = lode_text(self->run, "output.format");
-    if (format && strcmp(format, "table") != 0 && strcmp(format, "jsonl") != 0)
-        return lode_refuse(self->run, "output.format", "lode compare writes table or jsonl");
+    if (format && strcmp(format, "table") != 0 && strcmp(format, "jsonl") != 0 &&
+        !wants_csv(self->run))
+        return lode_refuse(self->run, "output.format", "lode compare writes table, jsonl or csv");
     for (size_t i = 0; i < count; i++)
         if (lode_is_same_file(paths[i], lode_text(self->run, "output.path")))
             return lode_refuse(self->run, "output.path", "%s would be lost; choose another name",

@@ -20,10 +20,18 @@ typedef struct figure {
     double value;
 } figure;
 
+/* What the record beside a file says; all zero if there is none. */
+typedef struct provenance {
+    bool is_known, induced;
+    bool is_cut; /* a limit ended the run */
+    uint64_t k;  /* 0 without mine.k */
+} provenance;
+
 typedef struct comparison {
     lode_run *run;
     lode_results files;
     entries result, reference;
+    provenance of_result, of_reference;
     uint32_t distinct; /* in both together */
     LODE_ARRAY(figure) figures;
     bool failed;
@@ -47,6 +55,8 @@ static inline double size_of(const lode_data *data, uint32_t graph)
     return (double)vertices_in(data, graph) + edges_in(data, graph);
 }
 
+/* Once both files are read. It notes what makes the reference unfit. */
+lode_status read_records(comparison *self, const char *const *paths);
 lode_status report_diversity(comparison *self);
 lode_status report_agreement(comparison *all);
 

@@ -83,4 +83,58 @@ test_empty_files_and_mistakes() {
     refused "would be lost" lode compare one.jsonl output.path=one.jsonl
 }
 
+# mine NAME SETTING...: NAME.jsonl and its record.
+mine() {
+    run lode run run.algorithm=exact "input.path=$ROOT/examples/drugs.txt" mine.size=4 "output.path=$1.jsonl" "${@:2}"
+}
+
+test_finding_less_is_not_rewarded() {
+    mine reference mine.k=30
+    mine two mine.k=2e1 run.max_patterns=2
+    succeed lode compare two.jsonl reference.jsonl
+    expect_figures "k precision_at_k" "[20,0.1]"
+    expect_equal "$(cat "$ERR")" ""
+    succeed lode compare two.jsonl reference.jsonl mine.k=4
+    expect_figures k "[4]"
+    head -n 3 reference.jsonl >two.jsonl
+    succeed lode compare two.jsonl reference.jsonl
+    expect_figures k "[3]"
+    expect_message "not the record of these 3 patterns"
+}
+
+test_an_unfit_reference_is_noted() {
+    mine top mine.k=5
+    mine cut mine.min_support=2 run.max_patterns=9
+    succeed lode compare top.jsonl cut.jsonl
+    expect_message "a limit ended the reference's run"
+    succeed lode compare top.jsonl top.jsonl
+    expect_message "a top list of just k = 5"
+    mine induced mine.k=4 mine.induced=Yes compare.reference=top.jsonl
+    expect_message "mine.induced=on and the reference with off"
+    succeed lode compare top.jsonl induced.jsonl
+    expect_message "mine.induced=off and the reference with on"
+}
+
+test_directed_and_undirected_patterns_do_not_mix() {
+    chain AB 1 directed:true >arc.jsonl
+    chain AB 1 >edge.jsonl
+    refused "arc.jsonl are directed, but those in edge.jsonl" lode compare arc.jsonl edge.jsonl
+    refused "arc.jsonl are directed, but those in edge.jsonl" lode compare edge.jsonl arc.jsonl
+    succeed lode compare arc.jsonl edge.jsonl input.directed=off
+    expect_figures shared "[1]"
+    { chain BA 1 directed:true && cat arc.jsonl; } >both.jsonl
+    succeed lode compare both.jsonl arc.jsonl
+    expect_figures "patterns shared" "[2,1]"
+    succeed lode compare arc.jsonl <(chain A 1)
+}
+
+test_csv_is_written_but_not_read_back() {
+    chain AB 1 >one.jsonl
+    succeed lode compare one.jsonl one.jsonl output.path=c.csv
+    expect_equal "$(cut -d , -f 1,9,10 c.csv | paste -s -d ' ')" "patterns,precision_at_k,kendall_tau_b 1,1,"
+    mine top mine.k=5 output.path=top.csv
+    refused "cannot read back; write the result to a .jsonl" lode compare top.csv
+    refused "cannot read back" lode match top.csv "input.path=$ROOT/examples/drugs.txt"
+}
+
 run_tests

@@ -108,6 +108,11 @@ static lode_status read_controls(reading *r)
 
 static lode_status read_fixed(reading *r, setting *entry)
 {
+    const lode_param *param = param_find(r->run, entry->key);
+    parsed_value parsed;
+    if (param && (strchr(entry->value, ',') || strstr(entry->value, "..")) &&
+        !value_parse(param, entry->value, &parsed))
+        return refuse_list(r->run, entry);
     LODE_TRY(setting_check(r->run, entry));
     if (!entry->by_user || !param_find(r->run, entry->key) || strcmp(entry->key, "run.engine") == 0)
         return LODE_OK;
@@ -383,6 +388,16 @@ static lode_status list_varied(sweep *it, const axis *each)
     return is_column ? LODE_PUSH(it->varied, each->key) : LODE_OK;
 }
 
+/* The first axis varies slowest. */
+static void put_first(sweep *it, axis *chosen)
+{
+    size_t place = 0;
+    while (it->axes.at[place] != chosen)
+        place++;
+    memmove(it->axes.at + 1, it->axes.at, place * sizeof *it->axes.at);
+    it->axes.at[0] = chosen;
+}
+
 static lode_status read_all(reading *r)
 {
     sweep *it = r->it;
@@ -396,10 +411,12 @@ static lode_status read_all(reading *r)
             LODE_TRY(select_cases(r, &r->given.swept.at[i]));
     LODE_TRY(settle_rivals(r));
     LODE_TRY(read_together(r));
+    axis *listed_seeds = find_axis(it, AXIS_LIST, "run.seed", NULL);
+    if (listed_seeds)
+        put_first(it, listed_seeds);
     LODE_TRY(axis_new(it, AXIS_LIST, "run.seed", &r->seeds));
     LODE_TRY(read_seeds(r));
-    memmove(it->axes.at + 1, it->axes.at, (it->axes.count - 1) * sizeof *it->axes.at);
-    it->axes.at[0] = r->seeds;
+    put_first(it, r->seeds);
     for (size_t i = 0; i < it->axes.count; i++) {
         if (it->axes.at[i]->dropped)
             continue;

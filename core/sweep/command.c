@@ -71,6 +71,8 @@ static lode_status print(sweep *it, action what)
         folder_look(it);
         status = rehearse(it, false);
         if (status == LODE_OK)
+            status = note_odd_settings(it);
+        if (status == LODE_OK)
             status = table_of_runs(it, false, &text);
     }
     if (status == LODE_OK)
@@ -79,28 +81,16 @@ static lode_status print(sweep *it, action what)
     return status;
 }
 
-static void note_oddities(const sweep *it)
+static lode_status note_oddities(const sweep *it)
 {
-    json_t *seen = json_object();
-    for (size_t i = 0; i < it->trials.count; i++) {
-        const trial *one = &it->trials.at[i];
-        json_t *twin = json_object_get(seen, one->ids[PRODUCT_RUN].at);
-        if (twin && strcmp(json_string_value(twin), one->comparison.at) == 0) {
-            lode_note(
-                it->run,
-                "run %zu has the settings and input of an earlier one; such runs share one result",
-                i + 1);
-            break;
-        }
-        json_object_set_new(seen, one->ids[PRODUCT_RUN].at, json_string(one->comparison.at));
-    }
-    json_decref(seen);
+    LODE_TRY(note_odd_settings(it));
     size_t strays = folder_strays(it);
     if (strays)
         lode_note(it->run,
                   "%s holds %zu runs of other settings or other input; they are kept, and left out "
                   "of the tables",
                   it->folder, strays);
+    return LODE_OK;
 }
 
 static lode_status prepare_folder(sweep *it, const request *asked, size_t first)
@@ -111,7 +101,7 @@ static lode_status prepare_folder(sweep *it, const request *asked, size_t first)
     }
     folder_look(it);
     LODE_TRY(rehearse(it, true));
-    note_oddities(it);
+    LODE_TRY(note_oddities(it));
     return folder_update(it);
 }
 
@@ -145,7 +135,7 @@ static lode_status sum_up(const sweep *it, size_t first, size_t count)
     if (failed)
         return lode_fail(
             it->run, LODE_FAILED,
-            "%zu of the runs failed; the column `message` says why, and the same command "
+            "%zu of the runs failed; the column `message` says why, and running the sweep "
             "tries them again",
             failed);
     return stopped ? LODE_STOPPED : LODE_OK;
@@ -236,8 +226,9 @@ static lode_status run_sweep(sweep *it, int argc, char **argv)
         return print(it, asked.what);
     if (asked.what != ACTION_TABLE)
         return run_job(it, &asked);
-    note_oddities(it);
-    return folder_update(it);
+    LODE_TRY(note_oddities(it));
+    LODE_TRY(folder_update(it));
+    return sum_up(it, 0, it->trials.count);
 }
 
 static lode_status sweep_main(lode_run *run, int argc, char **argv)

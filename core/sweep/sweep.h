@@ -105,6 +105,8 @@ lode_status axis_new(sweep *it, axis_role role, const char *key, axis **made);
 lode_status axis_add(axis *to, const char *text, const char *file, uint64_t line);
 /* Refuses a value that no run would take, and sets its plain form and its files. */
 lode_status value_settle(sweep *it, value *each);
+/* Refuses what looks like a list, where a key takes one value. */
+lode_status refuse_list(lode_run *run, const setting *given);
 lode_status value_fail(lode_run *run, const value *at, const char *format, ...) LODE_PRINTF(3, 4);
 
 /* ---- files.c ---- */
@@ -127,8 +129,15 @@ const value *values_find(const values *list, const char *key);
 bool states_question(const sweep *it, const char *key);
 /* The settings of the process that makes a product. */
 lode_status recipe_of(const sweep *it, const trial *one, product what, values *recipe);
+/* The limit on threads or memory that a trial's reference inherits, or NULL. It is no part of the
+ * recipe, since the reference is the same under any. */
+const value *reference_limit(const sweep *it, const trial *one, const char *key);
 /* The same for two recipes if they read the same data. */
 lode_status recipe_input(const sweep *it, const trial *one, const values *recipe, digest *id);
+
+/* ---- oddities.c ---- */
+
+lode_status note_odd_settings(const sweep *it);
 
 /* ---- rehearse.c ---- */
 

@@ -167,8 +167,16 @@ static lode_status add_extras(task *t)
     return LODE_OK;
 }
 
+static lode_status inherit_limit(task *t, const char *key)
+{
+    const value *limit = t->what == PRODUCT_REFERENCE ? reference_limit(t->it, t->one, key) : NULL;
+    return limit ? LODE_PUSH(t->recipe, (value *)limit) : LODE_OK;
+}
+
 static lode_status compose(task *t)
 {
+    LODE_TRY(inherit_limit(t, "run.threads"));
+    LODE_TRY(inherit_limit(t, "run.memory_limit"));
     const value *kind = values_find(&t->recipe, "sweep.generate");
     LODE_TRY(texts_add(&t->words, "lode"));
     LODE_TRY(texts_add(&t->words, kind ? "generate" : "run"));
@@ -294,7 +302,10 @@ static bool is_settled(const task *t)
 {
     if (t->what == PRODUCT_RUN)
         return outcome_is_final(t->outcome, t->one);
-    return outcome_is_finished(t->outcome) ||
+    /* A reference's id does not cover the memory limit that it inherits, which may be higher now.
+     */
+    const char *reason = outcome_text(json_object_get(t->outcome, "record"), "stop_reason");
+    return (outcome_is_finished(t->outcome) && strcmp(reason, "memory_limit") != 0) ||
            json_number_value(json_object_get(t->outcome, "ended_ms")) >= t->it->began;
 }
 
@@ -304,6 +315,8 @@ static lode_status work_locked(task *t)
     t->outcome = outcome_load(t->it, t->one, t->what);
     if (is_settled(t))
         return LODE_OK;
+    if (t->what != PRODUCT_RUN)
+        return make(t);
     if (!outcome_is_finished(t->outcome))
         LODE_TRY(make(t));
     return outcome_is_finished(t->outcome) && !is_settled(t) ? compare(t) : LODE_OK;

@@ -107,6 +107,24 @@ lode_status recipe_of(const sweep *it, const trial *one, product what, values *r
     return LODE_OK;
 }
 
+const value *reference_limit(const sweep *it, const trial *one, const char *key)
+{
+    for (size_t i = 0; i < it->axes.count; i++)
+        if (it->axes.at[i]->role == AXIS_REFERENCE && strcmp(it->axes.at[i]->key, key) == 0)
+            return NULL;
+    const value *widest = NULL;
+    for (const trial *each = it->trials.at; each < it->trials.at + it->trials.count; each++) {
+        if (strcmp(each->ids[PRODUCT_REFERENCE].at, one->ids[PRODUCT_REFERENCE].at) != 0)
+            continue;
+        const value *own = values_find(&each->values, key);
+        if (!own)
+            return NULL;
+        if (!widest || strtoull(own->plain, NULL, 10) > strtoull(widest->plain, NULL, 10))
+            widest = own;
+    }
+    return widest;
+}
+
 /* ---- Names ---- */
 
 static int by_key(const void *left, const void *right)

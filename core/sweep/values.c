@@ -61,6 +61,18 @@ lode_status value_fail(lode_run *run, const value *at, const char *format, ...)
                      at->given.place ? at->given.place : "command line", text);
 }
 
+lode_status refuse_list(lode_run *run, const setting *given)
+{
+    const lode_param *param = param_find(run, given->key);
+    bool may_be_number = is_numeric(param) && strchr(given->value, ',') &&
+                         (param->type != LODE_INT || strstr(given->value, ",0"));
+    return lode_fail(
+        run, LODE_BAD_INPUT, "%s: %s takes one value, not '%s'; to vary it, %s%s=%s%s",
+        given->place ? given->place : "command line", given->key, given->value,
+        given->place ? "write in [sweep] " : "write sweep.", given->key, given->value,
+        may_be_number ? "; in one number, write a decimal point and no thousands separator" : "");
+}
+
 static lode_status refuse_output(lode_run *run, const value *each)
 {
     const char *key = each->given.key;
@@ -84,6 +96,8 @@ static lode_status check_name(lode_run *run, value *each)
         const lode_component *found = NULL;
         if (strcmp(key, each->given.key) != 0)
             continue;
+        if (strchr(each->given.value, ','))
+            return refuse_list(run, &each->given);
         LODE_TRY(registry_choose(run, kind, key, &found));
         each->plain = strdup(found->name);
         return each->plain ? LODE_OK : LODE_NO_MEMORY;

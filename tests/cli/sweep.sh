@@ -86,7 +86,7 @@ test_seeds_cases_and_keys_that_vary_together() {
     expect_column mine.k " 1 2  1 2" "$OUT"
     expect_column mine.min_support "20 20 20 30 30 30" "$OUT"
     succeed lode sweep s.ini --list sweep.repeats= sweep.run.seed=3,9 mine.k=4 sweep.way=top mine.max_edges=1
-    expect_column seed "3 9 3 9" "$OUT"
+    expect_column seed "3 3 9 9" "$OUT"
     [ ! -e s.sweep ] || fail "a list made the folder"
 }
 
@@ -177,6 +177,9 @@ test_failures_crashes_and_limits_leave_the_other_runs() {
     expect_column status "failed crashed stopped done"
     grep -qF 'run.max_steps stopped the run' s.sweep/results.csv
     grep -qF '"the queue says ""no"", and means it"' s.sweep/results.csv
+    run lode sweep s.ini --table
+    expect_status 1
+    expect_message "2 of the runs failed"
     touch cured
     run lode sweep s.ini
     expect_status 3
@@ -261,10 +264,47 @@ test_references_are_made_once_and_changed_without_new_runs() {
     expect_message "there is no reference: a limit cut it short"
 }
 
+test_references_that_differ_unasked_are_named() {
+    write_sweep 'run.algorithm = fs3, exact' 'mine.size = 3' 'mine.k = 2' 'run.max_steps = 2000' \
+        'mine.min_support = ""' 'mine.max_edges = ""' '[sweep reference]' 'run.algorithm = exact' 'mine.k = 9'
+    succeed lode sweep s.ini
+    expect_message "their references have mine.induced=on and mine.induced=off"
+    expect_column reference "$(jq -r '[.runs[].reference] | join(" ")' s.sweep/sweep.json)"
+    expect_column min_support " "
+    succeed lode sweep s.ini --list mine.induced=on
+    expect_equal "$(cat "$ERR")" ""
+    refused "give the sweep's folder" lode compare s.sweep/results.csv
+}
+
+test_a_reference_inherits_the_limits_on_cores_and_memory() {
+    write_sweep 'run.threads = 1, 3' '[sweep reference]' 'run.algorithm = exact'
+    local records=s.sweep/references
+    succeed lode sweep s.ini run.memory_limit=900G
+    expect_jq 'map([.threads, .config["run.memory_limit"]])' '[[3,"900G"]]' <(cat $records/*/*.record.json)
+    sed -i 's/"done"/"stopped"/; s/"ended_ms": [0-9]*/"ended_ms": 1/' $records/*/outcome.json
+    sed -i 's/"done"/"memory_limit"/' $records/*/*.record.json
+    succeed lode sweep s.ini run.memory_limit=901G
+    expect_column recall "1 1"
+    echo 'run.threads = 2' >>s.ini
+    succeed lode sweep s.ini sweep.folder=own
+    expect_jq 'map(.threads)' '[2]' <(cat own/references/*/*.record.json)
+}
+
+test_a_list_outside_the_sweep_is_pointed_there() {
+    write_sweep 'mine.k = 1'
+    local word
+    for word in mine.size=4,5 run.seed=1..2 run.score=s1,s2 mine.induced=on,off; do
+        refused "write sweep.$word" lode sweep s.ini $word
+    done
+    refused "decimal point" lode sweep s.ini fs3.agreement=0,5
+}
+
 test_input_can_be_generated() {
     write_sweep 'generate = transactions' 'generate.graphs = 50, 100' 'mine.min_support = 10%' 'mine.max_edges = ""'
     succeed lode sweep s.ini input.path=
     expect_column min_support "5 10"
+    succeed lode sweep s.ini --list
+    expect_message "nothing is generated: every run reads its input.path, such as drugs.txt"
     refused "say first what to generate" lode sweep s.ini input.path= sweep.generate=transaction
 }
 

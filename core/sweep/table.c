@@ -147,14 +147,6 @@ static void put_words(table *all, size_t row, const trial *one)
     free(notes.at);
 }
 
-/* A record has 0 for a run without a threshold. */
-static json_t *record_cell(const trial *one, const char *field)
-{
-    json_t *cell = from_record(one, field);
-    return kept_or_null(strcmp(field, "min_support") == 0 && json_number_value(cell) == 0 ? NULL
-                                                                                          : cell);
-}
-
 static void put_reference(table *all, size_t row, const trial *one)
 {
     const value *named = values_find(&one->values, "compare.reference");
@@ -171,7 +163,7 @@ static void put_figures(table *all, const sweep *it)
     const trial *trials = it->trials.at;
     for (size_t row = 0; row < it->trials.count; row++) {
         for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
-            put(all, row, "", fields[i], record_cell(&trials[row], fields[i]));
+            put(all, row, "", fields[i], kept_or_null(from_record(&trials[row], fields[i])));
         put(all, row, "", "lode_version",
             kept_or_null(json_object_get(from_record(&trials[row], "versions"), "lode")));
     }

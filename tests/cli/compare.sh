@@ -134,6 +134,7 @@ test_csv_is_written_but_not_read_back() {
     expect_equal "$(cut -d , -f 1,9,10 c.csv | paste -s -d ' ')" "patterns,precision_at_k,kendall_tau_b 1,1,"
     mine top mine.k=5 output.path=top.csv
     refused "cannot read back; write the result to a .jsonl" lode compare top.csv
+    expect_equal "$(grep -c . "$ERR")" 1
     refused "cannot read back" lode match top.csv "input.path=$ROOT/examples/drugs.txt"
 }
 

@@ -270,7 +270,7 @@ test_references_that_differ_unasked_are_named() {
     succeed lode sweep s.ini
     expect_message "their references have mine.induced=on and mine.induced=off"
     expect_column reference "$(jq -r '[.runs[].reference] | join(" ")' s.sweep/sweep.json)"
-    expect_column min_support " "
+    expect_column min_support "0 0"
     succeed lode sweep s.ini --list mine.induced=on
     expect_equal "$(cat "$ERR")" ""
     refused "give the sweep's folder" lode compare s.sweep/results.csv

@@ -201,23 +201,6 @@ static lode_status find(const search *it, const char *key, const char *names, ui
     return setting(it, key) ? choose(it, key, setting(it, key), column) : LODE_OK;
 }
 
-static bool has_column(const search *it, const char *names)
-{
-    return column_among(it->header, names) != LODE_NONE;
-}
-
-static lode_status refuse_endless(const search *it)
-{
-    if (has_column(it, "pattern") && has_column(it, "vertexcount itemcount"))
-        return FAIL(it, "this is a result in CSV, which lode cannot read back; write the result to "
-                        "a .jsonl file, and give that");
-    if (has_column(it, "run") && has_column(it, "id") && has_column(it, "seed"))
-        return FAIL(it, "this is a sweep's table, which lode cannot read back; give the sweep's "
-                        "folder to `lode report`, and its runs/ID/result.jsonl to other commands");
-    return FAIL(it, "cannot tell which two columns hold the ends of an edge; name them in "
-                    "input.source and input.target, or set input.separator");
-}
-
 static lode_status find_ends(const search *it)
 {
     columns *found = it->found;
@@ -230,7 +213,8 @@ static lode_status find_ends(const search *it)
     }
     if (found->ends[0] == LODE_NONE || found->ends[1] == LODE_NONE ||
         found->ends[0] == found->ends[1])
-        return refuse_endless(it);
+        return FAIL(it, "cannot tell which two columns hold the ends of an edge; name them in "
+                        "input.source and input.target, or set input.separator");
     return LODE_OK;
 }
 
@@ -329,11 +313,33 @@ static lode_status find_labels(const search *it)
     return LODE_OK;
 }
 
+static bool has_column(const lode_row *row, const char *names)
+{
+    return column_among(row, names) != LODE_NONE;
+}
+
+static lode_status refuse_own_tables(const search *it)
+{
+    const lode_row *row = it->rows->row;
+    if (!it->rows->count || names_both_ends(it, row) || setting(it, "input.source"))
+        return LODE_OK;
+    if (has_column(row, "pattern") && has_column(row, "vertexcount itemcount") &&
+        has_column(row, "support"))
+        return FAIL(it, "this is a result in CSV, which lode cannot read back; write the result to "
+                        "a .jsonl file, and give that");
+    if (has_column(row, "run") && has_column(row, "id") && has_column(row, "seed") &&
+        has_column(row, "steps"))
+        return FAIL(it, "this is a sweep's table, which lode cannot read back; give the sweep's "
+                        "folder to `lode report`, and its runs/ID/result.jsonl to other commands");
+    return LODE_OK;
+}
+
 lode_status find_columns(lode_reading *reading, const first_rows *rows, columns *found)
 {
     static const lode_row no_header;
     search it = {reading, rows, &no_header, 0, found};
     *found = (columns){.value = LODE_NONE, .label = LODE_NONE};
+    LODE_TRY(refuse_own_tables(&it));
     LODE_TRY(find_start(&it));
     LODE_TRY(find_ends(&it));
     LODE_TRY(find_end_labels(&it));

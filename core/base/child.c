@@ -23,7 +23,8 @@ lode_status child_await(const lode_run *run, pid_t child, waiter wait, int *endi
 {
     *ending = 0;
     struct timespec nap = {.tv_nsec = FIRST_NAP};
-    while (waitpid(child, ending, WNOHANG) == 0) {
+    pid_t ended = 0;
+    while ((ended = waitpid(child, ending, WNOHANG)) == 0) {
         if (run->reason >= STOP_INTERRUPT) {
             kill(child, SIGKILL);
             while (waitpid(child, ending, 0) < 0 && errno == EINTR) {
@@ -35,6 +36,9 @@ lode_status child_await(const lode_run *run, pid_t child, waiter wait, int *endi
         nanosleep(&nap, NULL);
         nap.tv_nsec += nap.tv_nsec < LONGEST_NAP ? nap.tv_nsec / 8 : 0;
     }
+    /* A program that ignores SIGCHLD cannot learn how its child ended. */
+    if (ended < 0)
+        *ending = W_EXITCODE(1, 0);
     /* Ctrl-C reaches the child too. */
     return *ending && run->reason >= STOP_INTERRUPT ? LODE_STOPPED : LODE_OK;
 }

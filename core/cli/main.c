@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE, EXIT_CUT_SHORT, EXIT_INTERRUPTED = 130 };
 
@@ -31,6 +32,8 @@ static void handle_signals(void)
     /* Both then show as failed writes, which can be answered. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    /* Ignoring it is inherited, and would lose the exit status of a sweep's runs. */
+    signal(SIGCHLD, SIG_DFL);
 }
 
 static void print_command(FILE *out, const lode_component *command)
@@ -55,23 +58,53 @@ static bool asks_for_help(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
+static void print_help(const lode_component *command)
+{
+    print_command(stdout, command);
+    for (const lode_param *key = command->params; key && key->name; key++)
+        printf("%s  %-24s %s\n", key == command->params ? "\n" : "", key->name, key->help);
+    puts("\n`lode plugins keys` lists every key, with its default.");
+}
+
+/* Every command takes "-o FILE" for "output.path=FILE". */
+static lode_status call(const lode_command *command, lode_run *run, int argc, char **argv)
+{
+    lode_buffer output = {0};
+    int count = 0;
+    for (int i = 0; i < argc; i++) {
+        bool is_output = strcmp(argv[i], "-o") == 0;
+        if (is_output && (i + 1 == argc || output.count)) {
+            free(output.at);
+            return lode_fail(run, LODE_BAD_INPUT, "give -o once, with a file's name after it");
+        }
+        if (is_output)
+            lode_buffer_printf(&output, "output.path=%s", argv[++i]);
+        argv[count++] = is_output ? output.at : argv[i];
+    }
+    argv[count] = NULL;
+    lode_status status = output.failed ? LODE_NO_MEMORY : command->main(run, count, argv);
+    free(output.at);
+    return status;
+}
+
 static lode_status dispatch(lode_run *run, int argc, char **argv)
 {
     if (strcmp(argv[0], "--version") == 0) {
         printf("lode %s (plugin ABI %d)\n", lode_version(), LODE_ABI_VERSION);
         return LODE_OK;
     }
-    if (asks_for_help(argv[0]) || strcmp(argv[0], "help") == 0) {
+    bool is_help = asks_for_help(argv[0]) || strcmp(argv[0], "help") == 0;
+    if (is_help && argc == 1) {
         print_usage(run, stdout);
         return LODE_OK;
     }
     const lode_component *command = NULL;
-    LODE_TRY(lode_require(run, LODE_COMMAND, argv[0], &command));
-    if (argc == 2 && asks_for_help(argv[1])) {
-        print_command(stdout, command);
+    LODE_TRY(lode_require(run, LODE_COMMAND, argv[is_help], &command));
+    if (is_help || (argc == 2 && asks_for_help(argv[1]))) {
+        print_help(command);
         return LODE_OK;
     }
-    return ((const lode_command *)command)->main(run, argc - 1, argv + 1);
+    return call((const lode_command *)command, run, argc - 1, argv + 1);
 }
 
 static int exit_status(const lode_run *run, lode_status status)

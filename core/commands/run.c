@@ -22,7 +22,7 @@ static lode_status run_main(lode_run *run, int argc, char **argv)
 static const lode_command run_command = {
     .base = {LODE_IS(lode_command, LODE_COMMAND), .name = "run",
              .help = "mine patterns; later settings win, and a run record repeats its run"},
-    .usage = "[FILE.ini] [section.key=value ...]",
+    .usage = "[FILE.ini] [section.key=value ...] [-o FILE]",
     .main = run_main};
 
 static const lode_component *const components[] = {

@@ -53,6 +53,8 @@ static lode_status take_settings(lode_run *run, const char *path, json_t *record
     for (size_t i = 0; i < json_array_size(defaults); i++)
         settings_demote(run, json_string_value(json_array_get(defaults, i)));
     LODE_TRY(keep_text(&run->settings.recorded_algorithm, config, "run.algorithm"));
+    LODE_TRY(keep_text(&run->settings.recorded_plugins, json_object_get(record, "versions"),
+                       "plugins_checksum"));
     return keep_text(&run->settings.recorded_checksum, json_object_get(record, "input"),
                      "checksum");
 }

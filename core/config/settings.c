@@ -29,6 +29,7 @@ void settings_free(settings *all)
     free(all->swept.at);
     free(all->recorded_checksum);
     free(all->recorded_algorithm);
+    free(all->recorded_plugins);
 }
 
 static setting *find(const lode_run *run, const char *key)
@@ -163,11 +164,19 @@ lode_status settings_put_swept(lode_run *run, const char *section, const char *k
     return it->section && it->key && it->text && (it->file || !file) ? LODE_OK : LODE_NO_MEMORY;
 }
 
+static bool names_output(const char *key)
+{
+    return strcasecmp(key, "output.path") == 0 || strcasecmp(key, "output.format") == 0 ||
+           strcasecmp(key, "output.record") == 0;
+}
+
 lode_status settings_put(lode_run *run, const char *key, const char *value, const char *file,
                          uint64_t line)
 {
     if (strncasecmp(key, "sweep.", 6) == 0)
         return settings_put_swept(run, "", key + 6, value, file, line);
+    if (run->settings.skips_output && names_output(key))
+        return LODE_OK;
     run->settings.checked = false;
     return store(run, key, value, file, line, true);
 }
@@ -245,7 +254,10 @@ bool lode_has(const lode_run *run, const char *key)
     return lode_text(run, key) != NULL;
 }
 
-static parsed_value parsed(const lode_run *run, const char *key)
+#define TYPE(type) (1U << (type))
+
+/* `types` are those that have the kind of value that `reader` gives. */
+static parsed_value parsed(const lode_run *run, const char *key, const char *reader, unsigned types)
 {
     const lode_param *param = param_find(run, key);
     const char *text = lode_text(run, key);
@@ -254,20 +266,27 @@ static parsed_value parsed(const lode_run *run, const char *key)
     if (!param)
         lode_fail((lode_run *)run, LODE_FAILED,
                   "a component reads the key '%s', which none declares; add it to its params", key);
+    else if (!(types & TYPE(param->type)))
+        lode_fail((lode_run *)run, LODE_FAILED,
+                  "a component reads the key '%s' with %s(), which does not fit its declared type",
+                  key, reader);
     return param && text && value_parse(param, text, &value) ? value : (parsed_value){0};
 }
 
 double lode_number(const lode_run *run, const char *key)
 {
-    return parsed(run, key).number;
+    return parsed(run, key, "lode_number",
+                  TYPE(LODE_INT) | TYPE(LODE_NUMBER) | TYPE(LODE_DURATION) | TYPE(LODE_BYTES) |
+                      TYPE(LODE_SHARE))
+        .number;
 }
 
 uint64_t lode_int(const lode_run *run, const char *key)
 {
-    return parsed(run, key).integer;
+    return parsed(run, key, "lode_int", TYPE(LODE_INT) | TYPE(LODE_BYTES)).integer;
 }
 
 bool lode_bool(const lode_run *run, const char *key)
 {
-    return parsed(run, key).integer != 0;
+    return parsed(run, key, "lode_bool", TYPE(LODE_BOOL)).integer != 0;
 }

@@ -29,7 +29,9 @@ typedef struct settings {
     size_t sources;
     char *recorded_checksum; /* of the input, when a record is repeated */
     char *recorded_algorithm;
-    bool spared_output; /* the record's output.path is there still, and is not used */
+    char *recorded_plugins; /* their checksum */
+    bool spared_output;     /* the record's output.path is there still, and is not used */
+    bool skips_output;      /* the file being read is another command's */
     bool checked;
 } settings;
 

@@ -1,4 +1,5 @@
 /* Reads a folder: one format that spreads over it, or a database with a graph in each file. */
+#include "../output/guard.h"
 #include "../text/source.h"
 #include "reading.h"
 
@@ -102,6 +103,7 @@ static lode_status read_listing(reading_state *state, listing *files)
         LODE_TRY(named_reader(state, &reader));
     for (size_t i = 0; (reader = candidate(state, i)); i++)
         LODE_TRY(read_marked(state, files, reader));
+    LODE_TRY(guard_reading(state->shown.run, files->folder));
     for (size_t i = 0; i < files->count; i++)
         LODE_TRY(read_member(state, files, files->entries[i]->d_name));
     const char *skipped = lode_buffer_text(&files->skipped);

@@ -1,4 +1,5 @@
 /* Reads input and result files: picks a reader, runs it, and applies the [input] settings. */
+#include "../output/guard.h"
 #include "../text/source.h"
 #include "reading.h"
 #include "store.h"
@@ -47,6 +48,10 @@ static void digest_bytes(void *context, const void *bytes, size_t size)
 lode_status lode_reading_open(lode_reading *reading, const char *path, lode_source **source)
 {
     reading_state *state = (reading_state *)reading;
+    *source = NULL;
+    /* A member of a folder is guarded with it. */
+    if (!reading->graph_id)
+        LODE_TRY(guard_reading(reading->run, path));
     return source_open(reading->run, path, state->encoding, (byte_watcher){state, digest_bytes},
                        source);
 }

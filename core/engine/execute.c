@@ -68,6 +68,7 @@ static lode_status prepare(lode_run *run)
     LODE_TRY(lode_check_settings(run));
     LODE_TRY(settle_seed_and_threads(run));
     LODE_TRY(watch_start(run));
+    registry_take_checksum(run);
     LODE_TRY(results_open(run));
     LODE_TRY(trace_open(run));
     lode_phase(run, "read");

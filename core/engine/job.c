@@ -212,10 +212,25 @@ static void *work(void *context)
     return NULL;
 }
 
+/* A slow search must soon meet run.max_patterns, or a reader that has had enough. So results that
+ * stream go in batches that start small, and are no larger than what is still wanted. */
+static void plan_flush(const lode_run *run, segment *it)
+{
+    size_t step = SEGMENT_BYTES;
+    if (run->results && run->offered & LODE_STREAMS) {
+        uint64_t wanted = run->results->limit - run->result_count;
+        step = 2 * it->flush_step + 1 < step ? 2 * it->flush_step + 1 : step;
+        step = wanted < step / sizeof(lode_draw) ? (wanted + 1) * sizeof(lode_draw) : step;
+    }
+    it->flush_step = step < sizeof(lode_draw) ? sizeof(lode_draw) : step;
+    it->flush_at = it->out.count + it->flush_step;
+}
+
 lode_status segment_run(lode_worker *worker, segment *it)
 {
     const lode_job *job = worker->schedule->job;
-    it->flush_at = SEGMENT_BYTES;
+    it->flush_step = 0;
+    plan_flush(worker->run, it);
     worker->segment = it;
     worker->status = LODE_OK;
     worker->drawn_stamp = 0;
@@ -253,7 +268,7 @@ void segment_flush(lode_worker *worker)
         follow_flush(worker);
     else
         flush_here(worker->schedule, it);
-    it->flush_at = it->out.count + SEGMENT_BYTES;
+    plan_flush(worker->run, it);
 }
 
 static bool is_at_rest(const schedule *s)

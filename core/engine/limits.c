@@ -16,7 +16,7 @@
 void run_stop(lode_run *run, stop_reason reason)
 {
     stop_reason seen = atomic_load(&run->reason);
-    while ((seen <= STOP_SATISFIED || reason >= STOP_INTERRUPT) && seen < reason &&
+    while ((seen <= STOP_SATISFIED || reason >= STOP_PATTERNS) && seen < reason &&
            !atomic_compare_exchange_weak(&run->reason, &seen, reason)) {
     }
     atomic_store(&run->stopping, true);

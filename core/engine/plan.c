@@ -140,6 +140,13 @@ static bool declares(const lode_component *component, const char *key)
     return false;
 }
 
+/* A run is judged under the keys of `compare`, and a sweep passes on those of `generate`. */
+static bool is_for_other_command(const setting *entry, const lode_component *owner)
+{
+    return owner->kind == LODE_COMMAND && !entry->place && strcmp(owner->name, "compare") != 0 &&
+           strcmp(owner->name, "generate") != 0;
+}
+
 /* A file may hold the keys of parts that a command line swaps out, so these are no error. */
 static void note_idle_keys(lode_run *run)
 {
@@ -151,7 +158,9 @@ static void note_idle_keys(lode_run *run)
             const lode_component *each = run->registry.components.at[c].vtable;
             if (!declares(each, key))
                 continue;
-            used |= each->kind > LODE_CANON || each == run->parts[each->kind];
+            used |= (each->kind > LODE_CANON &&
+                     !is_for_other_command(&run->settings.list.at[i], each)) ||
+                    each == run->parts[each->kind];
             idle = each;
         }
         if (idle && !used)

@@ -37,6 +37,7 @@ lode_run *lode_run_new(const lode_host *host)
         run->host = *host;
     run->threads = run->all_threads = 1;
     pthread_mutex_init(&run->message_lock, NULL);
+    pthread_mutex_init(&run->guard_lock, NULL);
     pthread_mutex_init(&run->watch.lock, NULL);
     if (registry_add_core(run) == LODE_OK)
         return run;
@@ -62,6 +63,8 @@ void lode_run_free(lode_run *run)
         lode_data_free(run->own_data);
     settings_free(&run->settings);
     registry_free(&run->registry);
+    guard_free(&run->guard);
+    pthread_mutex_destroy(&run->guard_lock);
     pthread_mutex_destroy(&run->message_lock);
     pthread_mutex_destroy(&run->watch.lock);
     free(run);

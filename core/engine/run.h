@@ -3,6 +3,7 @@
 #define CORE_RUN_H
 
 #include "../config/settings.h"
+#include "../output/guard.h"
 #include "../registry/registry.h"
 #include "../trace/trace.h"
 
@@ -65,6 +66,8 @@ struct lode_run {
 
     settings settings;
     registry registry;
+    guard guard;
+    pthread_mutex_t guard_lock;
 
     const lode_data *data;
     lode_data *own_data;
@@ -104,7 +107,8 @@ struct lode_run {
     char *record;
 };
 
-/* Stops the run. The first reason is kept, unless an interrupt or an error follows. */
+/* Stops the run. The first reason is kept, unless the output ends or an interrupt or an error
+ * follows. */
 void run_stop(lode_run *run, stop_reason reason);
 
 /* The same for a cause that can come at any moment, such as the clock. Safe in a signal handler. */

@@ -24,7 +24,7 @@ typedef struct segment {
     lode_buffer piece, reply;
     lode_buffer out;     /* draws, or finished text if results are written directly */
     uint64_t text_count; /* results in that text */
-    size_t flush_at;
+    size_t flush_at, flush_step;
     bool ahead;   /* its output was full, and it was not first */
     bool is_away; /* it runs, or ran, in another process */
     uint16_t chain;

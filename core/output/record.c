@@ -114,8 +114,9 @@ static json_t *versions_object(const lode_run *run, int *failed)
         const lode_plugin *plugin = registry_owner(run, run->parts[kind])->descriptor;
         *failed |= json_object_set_new(plugins, plugin->name, text_value(plugin->version));
     }
-    return json_pack("{ss si so}", "lode", lode_version(), "plugin_abi", LODE_ABI_VERSION,
-                     "plugins", plugins);
+    return json_pack("{ss si so ss*}", "lode", lode_version(), "plugin_abi", LODE_ABI_VERSION,
+                     "plugins", plugins, "plugins_checksum",
+                     *run->registry.checksum ? run->registry.checksum : NULL);
 }
 
 static json_t *input_object(const lode_run *run)

@@ -74,6 +74,14 @@ static lode_status choose_writer(lode_run *run, const results *it)
     if (!lode_has(run, "output.format")) {
         const char *name = format_by_extension(run, lode_text(run, "output.path"));
         LODE_TRY(run->registry.status);
+        const char *dot = is_file_name(lode_text(run, "output.path"))
+                              ? strrchr(lode_text(run, "output.path"), '.')
+                              : NULL;
+        if (!name && dot && !strchr(dot, '/'))
+            lode_note(run,
+                      "no format has the extension %s, so the results are JSON Lines; "
+                      "output.format chooses",
+                      dot);
         if (!name)
             name = lode_sink_is_terminal(it->sink) ? "table" : "jsonl";
         LODE_TRY(lode_set_default(run, "output.format", name));

@@ -13,6 +13,7 @@
 struct lode_sink {
     lode_run *run;
     int file;
+    bool is_guarded;
     char *path;            /* NULL for standard output */
     lode_buffer temporary; /* empty when writing in place */
 };
@@ -62,6 +63,9 @@ static lode_status open_file(lode_sink *sink, const char *path)
     sink->path = exists && !in_place ? realpath(path, NULL) : strdup(path);
     if (!sink->path)
         return LODE_NO_MEMORY;
+    if (!in_place)
+        LODE_TRY(guard_writing(sink->run, sink->path));
+    sink->is_guarded = !in_place;
     if (in_place)
         sink->file = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
     else if (!exists || access(path, W_OK) == 0)
@@ -152,11 +156,13 @@ lode_status lode_sink_close(lode_sink *sink, lode_status status)
         return status;
     status = seal(sink, status);
     if (sink->path && sink->temporary.count) {
-        if (!lode_is_error(status) && rename(sink->temporary.at, sink->path) != 0)
+        if (status <= LODE_DONE && rename(sink->temporary.at, sink->path) != 0)
             status = fail_midway(sink);
-        if (lode_is_error(status))
+        if (status > LODE_DONE)
             unlink(sink->temporary.at);
     }
+    if (sink->is_guarded)
+        guard_written(sink->run, sink->path);
     free(sink->temporary.at);
     free(sink->path);
     free(sink);

@@ -166,8 +166,8 @@ static lode_status open_library(lode_run *run, const char *path, loaded_plugin *
     if (!plugin->handle)
         return lode_refuse(run, "run.plugins",
                            "cannot load the plugin %s; name a .so that was "
-                           "built against this lode",
-                           dlerror());
+                           "built against this lode%s",
+                           dlerror(), strchr(path, ',') ? ", and separate several with ':'" : "");
     plugin->descriptor = dlsym(plugin->handle, "lode_plugin_descriptor");
     return check_descriptor(run, path, plugin->descriptor);
 }

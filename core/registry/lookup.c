@@ -69,6 +69,8 @@ static lode_status refuse_name(lode_run *run, lode_kind kind, const char *key, c
         lode_buffer_puts(&names, "no plugin offers one, so check LODE_PLUGIN_PATH");
     if (hint.best)
         lode_buffer_printf(&names, "; did you mean '%s'?", hint.best);
+    else if (kind <= LODE_CANON)
+        lode_buffer_puts(&names, "; run.plugins=FILE.so loads one of your own");
     lode_status status = lode_refuse(run, key, "%s%sthere is no %s '%s'; %s", key, *key ? ": " : "",
                                      lode_kind_name(kind), name, lode_buffer_text(&names));
     free(names.at);

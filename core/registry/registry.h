@@ -20,6 +20,7 @@ typedef struct registry {
     LODE_ARRAY(registered) components;
     bool searched, searched_extras;
     lode_status status; /* of the searches, which lookups cannot return */
+    char checksum[24];  /* of the files in run.plugins, or "" */
 } registry;
 
 /* Loads run.plugins, and the plugins in the folders of the search path. */
@@ -37,6 +38,9 @@ lode_status registry_add_core(lode_run *run);
 /* The component that `key` names, NULL if the key is not set, or an error that lists the names. */
 lode_status registry_choose(lode_run *run, lode_kind kind, const char *key,
                             const lode_component **found);
+
+/* Fills in `checksum`, and notes if a repeated record has another. */
+void registry_take_checksum(lode_run *run);
 
 const loaded_plugin *registry_owner(const lode_run *run, const lode_component *component);
 void registry_free(registry *all);

@@ -74,8 +74,8 @@ lode_status folder_lock(const sweep *it, lode_run *errors, const char *folder, i
         return lode_fail(errors, errno == ENOSPC ? LODE_FAILED : LODE_BAD_INPUT,
                          "cannot write in %s: %s; sweep.folder names another folder", folder,
                          strerror(errno));
-    /* This kind of lock also keeps threads apart. A file system may have none: then work can be
-     * done twice, but no file is mixed. */
+    /* This kind of lock also keeps threads apart. A file system may have none: then two
+     * processes can fail each other's run, but no file is mixed. */
     struct flock whole = {.l_type = F_WRLCK};
     while (fcntl(*file, F_OFD_SETLK, &whole) != 0 && (errno == EAGAIN || errno == EACCES)) {
         if (it && lode_stopping(it->run)) {

@@ -109,20 +109,16 @@ static json_t *kept_or_null(json_t *cell)
     return cell ? json_incref(cell) : json_null();
 }
 
-/* Figures from an earlier reference or other compare keys are not this trial's. */
 static json_t *comparison_of(const trial *one)
 {
     if (!*one->comparison.at)
         return from_record(one, "comparison");
-    return outcome_is_final(one->outcome, one) ? json_object_get(one->outcome, "comparison") : NULL;
+    return json_object_get(one->outcome, "comparison");
 }
 
 const char *trial_complaint(const trial *one)
 {
-    const json_t *outcome = one->outcome;
-    bool is_stale = outcome_is_finished(outcome) &&
-                    strcmp(outcome_text(outcome, "compared_by"), one->comparison.at) != 0;
-    return is_stale ? "" : outcome_text(outcome, "message");
+    return outcome_text(one->outcome, "message");
 }
 
 void trial_notes(const trial *one, lode_buffer *out)

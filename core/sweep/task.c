@@ -45,15 +45,21 @@ bool outcome_is_finished(const json_t *outcome)
 bool outcome_is_final(const json_t *outcome, const trial *one)
 {
     return outcome_is_finished(outcome) &&
-           (!*one->comparison.at ||
-            (strcmp(outcome_text(outcome, "compared_by"), one->comparison.at) == 0 &&
-             json_object_get(outcome, "comparison")));
+           (!*one->comparison.at || json_object_get(outcome, "comparison"));
 }
 
 static json_int_t size_of(const char *path)
 {
     struct stat info;
     return stat(path, &info) == 0 ? info.st_size : -1;
+}
+
+/* Rows that differ only in how they are judged share a run, whose stored outcome has a verdict for
+ * each. The row's own becomes part of the outcome. */
+static bool take_verdict(json_t *outcome, const trial *one, product what)
+{
+    json_t *own = json_object_get(json_object_get(outcome, "verdicts"), one->comparison.at);
+    return what != PRODUCT_RUN || !own || json_object_update(outcome, own) == 0;
 }
 
 json_t *outcome_load(const sweep *it, const trial *one, product what)
@@ -64,6 +70,7 @@ json_t *outcome_load(const sweep *it, const trial *one, product what)
     path_text record = product_path(it, one, what, "result.jsonl.record.json");
     if (json_integer_value(json_object_get(outcome, "bytes")) ==
             size_of(product_path(it, one, what, NULL).at) &&
+        take_verdict(outcome, one, what) &&
         (what == PRODUCT_DATA ||
          !json_object_set_new(outcome, "record", json_load_file(record.at, 0, NULL))))
         return outcome;
@@ -82,6 +89,10 @@ static lode_status store(task *t)
 {
     json_t *brief = json_copy(t->outcome);
     json_object_del(brief, "record");
+    json_object_del(brief, "comparison");
+    json_object_del(brief, "notes");
+    if (outcome_is_finished(brief))
+        json_object_del(brief, "message");
     lode_status status =
         json_store(t->errors, product_path(t->it, t->one, t->what, "outcome.json").at, brief);
     json_decref(brief);
@@ -292,7 +303,13 @@ static lode_status compare(task *t)
                              : take_figures(t);
     json_decref(obstacle);
     LODE_TRY(status);
-    if (json_object_set_new(t->outcome, "compared_by", json_string(t->one->comparison.at)))
+    if (!json_object_get(t->outcome, "verdicts") &&
+        json_object_set_new(t->outcome, "verdicts", json_object()))
+        return LODE_NO_MEMORY;
+    json_t *own = json_pack(
+        "{sO* sO* sO*}", "comparison", json_object_get(t->outcome, "comparison"), "notes",
+        json_object_get(t->outcome, "notes"), "message", json_object_get(t->outcome, "message"));
+    if (json_object_set_new(json_object_get(t->outcome, "verdicts"), t->one->comparison.at, own))
         return LODE_NO_MEMORY;
     return store(t);
 }

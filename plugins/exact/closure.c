@@ -127,7 +127,8 @@ lode_status tree_can_grow(tree *t, uint32_t support, bool *answer)
 
     lode_pattern pattern = lode_draft_view(&t->pattern);
     LODE_TRY(tree_graphs(t, true));
-    lode_growth_query query = {&pattern, t->graphs.at, (uint32_t)t->graphs.count, support, true};
+    lode_growth_query query = {&pattern, t->graphs.at, (uint32_t)t->graphs.count, support,
+                               .first_only = true};
     LODE_TRY(here[-1].probed ? lode_growth_search(t->growth, &query, &count)
                              : grow_from_embeddings(t, &query, &count));
     *answer = count > 0;

@@ -158,7 +158,7 @@ static lode_status grow(walker *it, uint32_t support, bool first_only, uint32_t 
     LODE_TRY(list_graphs(it));
     lode_pattern pattern = lode_draft_view(&it->pattern);
     lode_growth_query query = {&pattern, it->graphs.at, (uint32_t)it->graphs.count, support,
-                               first_only};
+                               .first_only = first_only};
     return lode_growth_search(it->growth, &query, count);
 }
 

@@ -68,11 +68,8 @@ static lode_status convert_main(lode_run *run, int argc, char **argv)
 {
     const char *paths[2] = {0};
     const graph_format *format = NULL;
-    LODE_TRY(take_arguments(run, &convert_command, argc, argv, paths, 2));
+    LODE_TRY(take_paths(run, &convert_command, argc, argv, paths, 2));
     LODE_TRY(choose_format(run, paths[1], &format));
-    if (lode_is_same_file(lode_text(run, "input.path"), paths[1]))
-        return lode_fail(run, LODE_BAD_INPUT, "%s is the input, too; write to another file",
-                         paths[1]);
     LODE_TRY(lode_load_input(run));
     if (format == &csv_format && lode_graph_figures(lode_run_data(run), 0)->support_is)
         format = &csv_pattern_format;
@@ -83,11 +80,7 @@ static lode_status convert_main(lode_run *run, int argc, char **argv)
     lode_status status = write_graphs(run, format, sink, &draft, &out);
     lode_draft_free(&draft);
     free(out.at);
-    if (status != LODE_STOPPED)
-        return lode_sink_close(sink, status);
-    /* Half a conversion must not take the file's name. */
-    lode_sink_close(sink, LODE_FAILED);
-    return LODE_STOPPED;
+    return lode_sink_close(sink, status);
 }
 
 const lode_command convert_command = {

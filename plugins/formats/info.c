@@ -96,7 +96,10 @@ static void describe(lode_buffer *out, const lode_data *data, uint32_t *frequenc
 static lode_status info_main(lode_run *run, int argc, char **argv)
 {
     const char *path = NULL;
-    LODE_TRY(take_arguments(run, &info_command, argc, argv, &path, 1));
+    LODE_TRY(take_paths(run, &info_command, argc, argv, &path, 1));
+    const char *format = lode_text(run, "output.format");
+    if (format && strcmp(format, "table") != 0)
+        return lode_refuse(run, "output.format", "lode info writes only a table");
     LODE_TRY(lode_load_input(run));
     const lode_data *data = lode_run_data(run);
     const lode_origin *origin = lode_run_origin(run);
@@ -115,7 +118,7 @@ static lode_status info_main(lode_run *run, int argc, char **argv)
     lode_sink *sink = NULL;
     lode_status status = lode_buffer_status(&out);
     if (status == LODE_OK)
-        status = lode_sink_open(run, NULL, &sink);
+        status = lode_sink_open(run, lode_text(run, "output.path"), &sink);
     if (status == LODE_OK)
         status = lode_sink_write(sink, out.at, out.count);
     free(frequency);

@@ -41,7 +41,7 @@ lode_status writer_write(void *self, const lode_state *result, uint64_t index, l
 
 const char *view_id(const view *shown, lode_id_text *room)
 {
-    return shown->result ? position_text(shown->index, room)
+    return shown->result ? position_text(shown->index + 1, room)
                          : lode_graph_id(shown->data, (uint32_t)shown->index, room);
 }
 

@@ -156,7 +156,7 @@ static lode_status write_pattern(const view *shown, lode_buffer *out)
 {
     const lode_state *result = shown->result;
     lode_buffer scratch = {0};
-    lode_buffer_printf(out, "%llu,%u", (unsigned long long)shown->index,
+    lode_buffer_printf(out, "%llu,%u", (unsigned long long)shown->index + 1,
                        shown->pattern.vertex_count);
     if (!shown->data->itemsets)
         lode_buffer_printf(out, ",%u", shown->pattern.edge_count);

@@ -56,7 +56,8 @@ static void add_vertex_id(const view *shown, const char *attribute, uint32_t ver
     lode_id_text room;
     lode_buffer_printf(out, " %s=\"", attribute);
     if (shown->result || shown->data->graph_count > 1)
-        lode_buffer_printf(out, "g%llu:", (unsigned long long)shown->index);
+        lode_buffer_printf(out,
+                           "g%llu:", (unsigned long long)shown->index + (shown->result != NULL));
     add_escaped(out, view_vertex_id(shown, vertex, &room));
     lode_buffer_puts(out, "\"");
 }

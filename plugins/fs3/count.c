@@ -88,8 +88,10 @@ lode_status count_extensions(const counters *all, lode_worker *worker, const voi
     counter *it = &all->each[lode_worker_index(worker)];
     lode_pattern pattern;
     LODE_TRY(sift(all, it, key, &pattern));
-    lode_growth_query query = {&pattern, it->possible.at, (uint32_t)it->possible.count, floor,
-                               false};
+    lode_growth_query query = {.pattern = &pattern,
+                               .graphs = it->possible.at,
+                               .graph_count = (uint32_t)it->possible.count,
+                               .min_support = floor};
     uint32_t count = 0;
     LODE_TRY(lode_growth_search(it->growth, &query, &count));
     for (uint32_t i = 0; i < count; i++) {

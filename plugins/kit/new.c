@@ -58,6 +58,9 @@ static lode_status check_name_is_free(lode_run *run, const char *name)
     const lode_plugin *each = NULL;
     for (size_t i = 0; !holder && (each = lode_plugin_at(run, i)); i++)
         holder = strcasecmp(each->name, name) == 0 ? "plugin" : NULL;
+    static const char *const sections[] = {"input", "mine", "output", "trace", "check", NULL};
+    for (const char *const *section = sections; !holder && *section; section++)
+        holder = strcmp(*section, name) == 0 ? "section" : NULL;
     if (!holder)
         return LODE_OK;
     return lode_fail(run, LODE_BAD_INPUT, "the %s '%s' has that name already; try my-%s", holder,

@@ -191,32 +191,33 @@ static lode_status make_page(lode_run *run, const char *path, lode_sink *sink)
     return status;
 }
 
+static lode_status check_extension(lode_run *run)
+{
+    const char *path = lode_text(run, "output.path");
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    if (!dot || strchr(dot, '/') || strcasecmp(dot, ".html") == 0 || strcasecmp(dot, ".htm") == 0)
+        return LODE_OK;
+    return lode_refuse(
+        run, "output.path",
+        "a report is a web page, so end '%s' in .html; the page saves its pictures as SVG", path);
+}
+
 static lode_status report_main(lode_run *run, int argc, char **argv)
 {
     const char *path = NULL;
-    int others = 0;
-    for (int i = 0; i < argc; i++) {
-        if (strcmp(argv[i], "-o") == 0 && i + 1 < argc)
-            LODE_TRY(lode_set(run, "output.path", argv[++i]));
-        else if (lode_is_setting(argv[i]))
-            LODE_TRY(lode_configure(run, argv[i]));
-        else if (!path && (argv[i][0] != '-' || !argv[i][1]))
-            path = argv[i];
-        else
-            others++;
-    }
-    if (!path || others)
+    size_t count = 0;
+    LODE_TRY(lode_take_arguments(run, argc, argv, &path, 1, &count));
+    if (count != 1)
         return lode_fail(run, LODE_BAD_INPUT, "usage: lode report " USAGE);
     LODE_TRY(lode_check_settings(run));
+    LODE_TRY(check_extension(run));
     lode_sink *sink = NULL;
     LODE_TRY(lode_sink_open(run, lode_text(run, "output.path"), &sink));
     lode_status status =
         lode_sink_is_terminal(sink) && !lode_has(run, "output.path")
             ? lode_fail(run, LODE_BAD_INPUT, "name the page's file, as in -o page.html")
             : make_page(run, path, sink);
-    /* An interrupt must not leave an empty page under the name. */
-    lode_status closed = lode_sink_close(sink, status == LODE_OK ? LODE_OK : LODE_FAILED);
-    return status == LODE_OK ? closed : status;
+    return lode_sink_close(sink, status);
 }
 
 static const lode_command report_command = {

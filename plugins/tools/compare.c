@@ -147,12 +147,7 @@ static lode_status compare(comparison *self, int argc, char **argv)
     const char *paths[2] = {NULL};
     size_t count = 0;
     LODE_TRY(lode_set_default(self->run, "run.seed", "1"));
-    for (int i = 0; i < argc; i++) {
-        if (lode_is_setting(argv[i]))
-            LODE_TRY(lode_configure(self->run, argv[i]));
-        else if (count++ < 2)
-            paths[count - 1] = argv[i];
-    }
+    LODE_TRY(lode_take_arguments(self->run, argc, argv, paths, 2, &count));
     if (count < 1 || count > 2)
         return lode_fail(self->run, LODE_BAD_INPUT, "usage: lode compare %s",
                          compare_command.usage);
@@ -188,6 +183,6 @@ const lode_command compare_command = {
     .base = {LODE_IS(lode_command, LODE_COMMAND), .name = "compare",
              .help = "measure a result's diversity, or how well it agrees with a reference",
              .params = params},
-    .usage = "RESULT [REFERENCE] [compare.key=value ...]",
+    .usage = "RESULT [REFERENCE] [-o FILE] [compare.key=value ...]",
     .main = compare_main,
 };

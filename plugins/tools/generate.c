@@ -159,9 +159,7 @@ static lode_status write_data(lode_run *run, const preset *kind)
         status = write_truth(run, &truth);
     free(out.text.at);
     free(truth.at);
-    /* Part of a data set must not pass for the whole. */
-    lode_status closed = lode_sink_close(out.sink, status == LODE_STOPPED ? LODE_FAILED : status);
-    return status == LODE_STOPPED ? status : closed;
+    return lode_sink_close(out.sink, status);
 }
 
 static lode_status generate(lode_run *run, int argc, char **argv)
@@ -175,8 +173,13 @@ static lode_status generate(lode_run *run, int argc, char **argv)
     LODE_TRY(lode_set_default(run, "run.seed", "1"));
     for (size_t i = 0; kind->settings[i][0]; i++)
         LODE_TRY(lode_set_default(run, kind->settings[i][0], kind->settings[i][1]));
-    for (int i = 1; i < argc; i++)
-        LODE_TRY(lode_configure(run, argv[i]));
+    const char *other = NULL;
+    size_t count = 0;
+    LODE_TRY(lode_take_arguments(run, argc - 1, argv + 1, &other, 1, &count));
+    if (count)
+        return lode_fail(run, LODE_BAD_INPUT,
+                         "'%s' is neither a setting nor an .ini file; -o FILE names the output",
+                         other);
     LODE_TRY(lode_check_settings(run));
     return write_data(run, kind);
 }
@@ -184,6 +187,6 @@ static lode_status generate(lode_run *run, int argc, char **argv)
 const lode_command generate_command = {
     .base = {LODE_IS(lode_command, LODE_COMMAND), .name = "generate",
              .help = "write seeded synthetic data: " KINDS, .params = params},
-    .usage = "KIND [generate.key=value ...] [run.seed=N] [output.path=FILE]",
+    .usage = "KIND [generate.key=value ...] [run.seed=N] [-o FILE]",
     .main = generate,
 };

@@ -50,7 +50,7 @@ test_a_spreadsheet_gets_text() {
     done
     expect_equal "$(head -c 3 "$OUT")" $'\xef\xbb\xbf'
     succeed lode convert "$SAMPLES/results.jsonl" - output.format=csv
-    expect_output '0,2,1,"[""C"",""Café""]","[[0,1,""2""]]",false,mni,1.5,estimate,1.25,2,3,7,,,,'
+    expect_output '1,2,1,"[""C"",""Café""]","[[0,1,""2""]]",false,mni,1.5,estimate,1.25,2,3,7,,,,'
 }
 
 test_dot() {
@@ -79,7 +79,7 @@ test_usage() {
     refused 'usage: lode info FILE' lode info
     succeed lode convert input.path="$CASES/closed.txt" b.txt
     expect_same b.txt "$CASES/closed.txt"
-    refused 'is the input, too' lode convert b.txt ./b.txt
+    refused 'would be lost' lode convert b.txt ./b.txt
 }
 
 run_tests

@@ -299,6 +299,20 @@ test_a_list_outside_the_sweep_is_pointed_there() {
     refused "decimal point" lode sweep s.ini fs3.agreement=0,5
 }
 
+test_rows_that_share_a_run_keep_their_own_figures() {
+    write_sweep 'compare.k = 2, 3' '[sweep reference]' 'run.algorithm = exact'
+    succeed lode sweep s.ini --index 1
+    succeed lode sweep s.ini --index 2
+    succeed lode sweep s.ini --table
+    expect_column k "2 3"
+}
+
+test_an_ignored_signal_does_not_hide_how_a_run_ended() {
+    write_sweep 'run.max_patterns = 2'
+    run env --ignore-signal=CHLD "$LODE" sweep s.ini
+    expect_status 3
+}
+
 test_input_can_be_generated() {
     write_sweep 'generate = transactions' 'generate.graphs = 50, 100' 'mine.min_support = 10%' 'mine.max_edges = ""'
     succeed lode sweep s.ini input.path=

@@ -46,7 +46,7 @@ test_the_extension_chooses_the_writer() {
     put a.smi 'C=O first\n'
     mine a.smi mine.measure=graphs output.path=a.csv output.graphs=on output.embeddings=1
     expect_equal "$(tail -n 1 a.csv)" \
-        '0,2,1,"[""C"",""O""]","[[0,1,""2""]]",false,graphs,1,exact,,,,,,,"[""first""]","[{""graph"":""first"",""vertices"":[""1"",""2""]}]"'
+        '1,2,1,"[""C"",""O""]","[[0,1,""2""]]",false,graphs,1,exact,,,,,,,"[""first""]","[{""graph"":""first"",""vertices"":[""1"",""2""]}]"'
     mine a.smi mine.measure=graphs output.path=a.smarts
     expect_equal "$(cat a.smarts)" $'[#6]=[#8]\t0 measure=graphs support=1 support_is=exact'
     mine a.smi output.path=a.dot

@@ -16,6 +16,9 @@ static const lode_param params[] = {
     {"match.matrix", LODE_PATH, .help = "a file for the matrix of graphs by patterns"},
     {"match.matrix_format", LODE_CHOICE, .choices = "csv svmlight",
      .help = "by the extension of match.matrix if not given"},
+    {"match.classes", LODE_TEXT,
+     .help =
+         "the classes that svmlight numbers from 1, separated by commas; else those of the data"},
     {"match.values", LODE_CHOICE, "presence", .choices = "presence counts",
      .help = "what the matrix holds: 0 or 1, or the occurrences in each graph"},
     {0}};
@@ -35,16 +38,7 @@ static lode_status take_arguments(matching *self, int argc, char **argv)
     lode_run *run = self->run;
     const char *paths[2] = {NULL};
     size_t count = 0;
-    for (int i = 0; i < argc; i++) {
-        if (strcmp(argv[i], "-o") == 0 && i + 1 < argc)
-            LODE_TRY(lode_set(run, "output.path", argv[++i]));
-        else if (lode_is_setting(argv[i]) || has_extension(argv[i], "ini"))
-            LODE_TRY(lode_configure(run, argv[i]));
-        else if (count < 2 && (argv[i][0] != '-' || !argv[i][1]))
-            paths[count++] = argv[i];
-        else
-            count = SIZE_MAX;
-    }
+    LODE_TRY(lode_take_arguments(run, argc, argv, paths, 2, &count));
     self->path = paths[0];
     if (paths[1])
         LODE_TRY(lode_set(run, "input.path", paths[1]));
@@ -83,11 +77,8 @@ static lode_status check_paths(const matching *self)
         return lode_refuse(run, "match.matrix",
                            "the matrix and the results cannot both go to standard output; name a "
                            "file in output.path");
-    for (int written = 2; written < 4; written++)
-        for (int other = 0; other < written; other++)
-            if (lode_is_same_file(paths[other], paths[written]))
-                return lode_refuse(run, written == 2 ? "output.path" : "match.matrix",
-                                   "%s would be lost; choose another name", paths[other]);
+    if (lode_is_same_file(paths[2], paths[3]))
+        return lode_refuse(run, "match.matrix", "%s would be lost; choose another name", paths[2]);
     return LODE_OK;
 }
 
@@ -255,8 +246,7 @@ static lode_status match_main(lode_run *run, int argc, char **argv)
     if (status == LODE_STOPPED)
         lode_note(run, "stopped before every pattern was matched and written; no file is replaced");
     status = lode_close_workers(run, status);
-    lode_status closed = lode_sink_close(matrix, status == LODE_OK ? LODE_OK : LODE_FAILED);
-    status = results_close(run, status == LODE_OK ? closed : status);
+    status = lode_sink_close(matrix, results_close(run, status));
     part_close(run, LODE_WRITER);
     matching_free(&self);
     return status;

@@ -15,6 +15,7 @@ typedef struct matrix {
     bool svmlight, numeric_classes;
     uint32_t columns;
     cursor *cursors;
+    uint32_t *targets; /* by class */
     lode_buffer rows[BLOCK_GRAPHS];
     uint32_t filled[BLOCK_GRAPHS]; /* columns that each row has */
     lode_buffer zeros;             /* ",0" for each column */
@@ -102,7 +103,8 @@ static void add_svmlight_row(matrix *it, uint32_t graph, const char *id, const c
     if (it->numeric_classes)
         lode_buffer_puts(&it->out, class_name);
     else
-        lode_buffer_printf(&it->out, "%u", class_name ? it->self->data->graph_class[graph] + 1 : 0);
+        lode_buffer_printf(&it->out, "%u",
+                           class_name ? it->targets[it->self->data->graph_class[graph]] : 0);
     lode_buffer_add(&it->out, values->at, values->count);
     json_t *names = json_pack("[ss*]", id, class_name);
     char *text = json_dumps(names, JSON_COMPACT);
@@ -147,17 +149,63 @@ static bool has_numeric_classes(const lode_data *data)
     return true;
 }
 
+/* The place from 1 of a name in a list with commas, or 0. */
+static uint32_t place_in_list(const char *list, const char *name)
+{
+    for (uint32_t place = 1; *list; place++) {
+        list += strspn(list, " \t");
+        size_t length = strcspn(list, ",");
+        size_t kept = length;
+        while (kept && strchr(" \t", list[kept - 1]))
+            kept--;
+        if (kept == strlen(name) && strncmp(list, name, kept) == 0)
+            return place;
+        list += length + (list[length] == ',');
+    }
+    return 0;
+}
+
+static lode_status number_classes(matrix *it)
+{
+    enum { NAMED = 8 };
+    lode_run *run = it->self->run;
+    const lode_data *data = it->self->data;
+    const char *given = lode_text(run, "match.classes");
+    it->numeric_classes = !given && has_numeric_classes(data);
+    if (!it->svmlight || it->numeric_classes || !data->class_count)
+        return LODE_OK;
+    for (uint32_t c = 0; c < data->class_count; c++) {
+        it->targets[c] = given ? place_in_list(given, data->class_text[c]) : c + 1;
+        if (!it->targets[c])
+            return lode_refuse(run, "match.classes", "match.classes lacks the data's class '%s'",
+                               data->class_text[c]);
+        if (c < NAMED)
+            lode_buffer_printf(&it->out, "%s%u is '%s'", c ? ", " : "", c + 1, data->class_text[c]);
+    }
+    if (!given)
+        lode_note(
+            run,
+            "in the matrix, class %s%s; match.classes keeps the numbers the same for other data",
+            lode_buffer_text(&it->out), data->class_count > NAMED ? ", ..." : "");
+    it->out.count = 0;
+    return lode_buffer_status(&it->out);
+}
+
 lode_status matrix_write(const matching *self, bool svmlight, lode_sink *sink)
 {
     matrix it = {.self = self,
                  .svmlight = svmlight,
-                 .numeric_classes = has_numeric_classes(self->data),
+
                  .columns = self->given.patterns->graph_count};
     it.cursors = calloc(it.columns + (size_t)1, sizeof *it.cursors);
-    lode_status status = it.cursors ? write_rows(&it, sink) : LODE_NO_MEMORY;
+    it.targets = calloc(self->data->class_count + (size_t)1, sizeof *it.targets);
+    lode_status status = it.cursors && it.targets ? number_classes(&it) : LODE_NO_MEMORY;
+    if (status == LODE_OK)
+        status = write_rows(&it, sink);
     for (uint32_t row = 0; row < BLOCK_GRAPHS; row++)
         free(it.rows[row].at);
     free(it.cursors);
+    free(it.targets);
     free(it.zeros.at);
     free(it.out.at);
     return status == LODE_DONE ? LODE_OK : status;

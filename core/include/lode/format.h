@@ -82,6 +82,7 @@ typedef struct lode_edge_text {
     const char *label; /* beside a probability, or in place of a value that must stay a label */
     bool undirected;   /* the file says so; in directed data it becomes two opposite arcs */
     uint64_t line;     /* for errors, if it is not the line last read */
+    uint64_t reserved;
 } lode_edge_text;
 
 /* Adds the edge under input.edge_value and input.probability_scale. Errors are about
@@ -97,6 +98,7 @@ typedef struct lode_figures {
     bool has_score, has_measure;
     lode_certainty instances_is;
     double instances; /* rounded past 2^53 */
+    uint64_t reserved;
 } lode_figures;
 
 /* For a reader of result files: the figures of the graph last started. */
@@ -112,6 +114,7 @@ typedef struct lode_origin {
     const char *format; /* the reader's name */
     uint64_t bytes;
     char checksum[72]; /* "method:hex digits", of the input's bytes */
+    uint64_t reserved[2];
 } lode_origin;
 
 /* Reads `path` under the run's [input] settings. The caller owns the data. */
@@ -125,6 +128,7 @@ typedef struct lode_results {
     lode_data *patterns;         /* a graph for each; see lode_draft_of_graph() */
     const lode_figures *figures; /* by pattern */
     uint32_t *file_start;        /* file f has patterns file_start[f] .. file_start[f + 1] */
+    uint64_t reserved[2];
 } lode_results;
 
 /* Reads JSON Lines, gSpan's or Gaston's results, or any graphs, as patterns. A file may be empty.

@@ -18,6 +18,7 @@ typedef struct lode_growth_query {
     uint32_t graph_count;
     uint32_t min_support;
     bool first_only; /* stop at the first extension with that support; its graphs are not kept */
+    uint64_t reserved[2];
 } lode_growth_query;
 
 /* Gives how many extensions have the support. Those that a symmetry of the pattern makes

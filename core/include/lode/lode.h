@@ -38,6 +38,12 @@ LODE_API lode_status lode_configure(lode_run *run, const char *argument);
 /* Whether a command-line word has the form "section.key=value". */
 LODE_API bool lode_is_setting(const char *argument);
 
+/* For a command's words: applies the settings and the files *.ini, refuses options, and puts the
+ * rest in `others`, up to `most` of them. `count` is how many there were. Of a file that describes
+ * a run, the keys that name that run's output are left out. */
+LODE_API lode_status lode_take_arguments(lode_run *run, int argc, char **argv, const char **others,
+                                         size_t most, size_t *count);
+
 /* Registers a program's own components, as `&lode_plugin_descriptor` after LODE_PLUGIN(). Call it
  * before the calls below. The plugin must outlive the run. */
 LODE_API lode_status lode_add_plugin(lode_run *run, const lode_plugin *plugin);

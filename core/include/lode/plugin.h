@@ -222,7 +222,7 @@ typedef struct lode_command {
     lode_component base;
 
     const char *usage; /* what follows the name */
-    /* `argv` holds the words after the name. */
+    /* `argv` holds the words after the name, with "-o FILE" as "output.path=FILE". */
     lode_status (*main)(lode_run *run, int argc, char **argv);
 } lode_command;
 

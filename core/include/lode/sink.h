@@ -17,8 +17,8 @@ LODE_API lode_status lode_sink_write(lode_sink *sink, const void *bytes, size_t 
 
 LODE_API bool lode_sink_is_terminal(const lode_sink *sink);
 
-/* Frees the sink, which may be NULL. The file takes its name only if `status` is no error.
- * Returns `status`, or the error that closing met. */
+/* Frees the sink, which may be NULL. The file takes its name only if `status` is LODE_OK or
+ * LODE_DONE. Returns `status`, or the error that closing met. */
 LODE_API lode_status lode_sink_close(lode_sink *sink, lode_status status);
 
 #endif

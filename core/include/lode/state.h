@@ -42,7 +42,7 @@ typedef struct lode_state {
     const lode_embedding *embeddings; /* NULL unless output.embeddings asks */
     uint32_t embedding_count;
 
-    const void *detail; /* from a LODE_DELEGATES space to its score */
+    const void *detail; /* private to a space and a score of one plugin */
     uint64_t reserved[3];
 } lode_state;
 

@@ -4,7 +4,7 @@
 
 #include <lode/base.h>
 
-/* Zero it to start. The fields are private, except `count`. */
+/* Zero it to start. Of its fields, read only `count`. */
 typedef struct lode_table {
     uint32_t count;
     uint32_t mask;

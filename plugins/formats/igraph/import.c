@@ -207,7 +207,7 @@ static lode_status add_edges(const parsed *it)
                                value_of(it, values, e, &rooms[0]),
                                value_of(it, labels, e, &rooms[1]),
                                listed ? it->self->undirected.at[e] : !it->piece->directed,
-                               it->piece->line};
+                               .line = it->piece->line};
         reading->directed |= !edge.undirected;
         LODE_TRY(lode_reading_edge(reading, &edge));
     }

@@ -93,6 +93,9 @@ void suggestion_offer(suggestion *hint, const char *name, size_t length);
 /* Cuts spaces and tabs off both ends. */
 char *trim_blanks(char *text);
 
+/* Whether `text` is one of these words, in any case. `words` may be NULL. */
+bool is_among(const char *words, const char *text);
+
 /* Steps through words separated by spaces; false after the last. */
 bool next_word(const char **rest, const char **word, size_t *length);
 

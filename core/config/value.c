@@ -33,10 +33,10 @@ bool next_word(const char **rest, const char **word, size_t *length)
     return *length > 0;
 }
 
-static bool is_among(const char *words, const char *text)
+bool is_among(const char *words, const char *text)
 {
     const char *word = NULL;
-    for (size_t length = 0; next_word(&words, &word, &length);)
+    for (size_t length = 0; words && next_word(&words, &word, &length);)
         if (length == strlen(text) && strncasecmp(word, text, length) == 0)
             return true;
     return false;
@@ -112,7 +112,7 @@ bool value_parse(const lode_param *param, const char *text, parsed_value *value)
         value->integer = is_among("on true yes 1", text);
         return value->integer || is_among("off false no 0", text);
     case LODE_CHOICE:
-        return param->choices && is_among(param->choices, text);
+        return is_among(param->choices, text);
     default:
         return parse_number(param, text, value) && value->number >= param->min &&
                (param->max == 0 || value->number <= param->max);

@@ -1,4 +1,5 @@
 /* Finds the reader for a file, from its content and its name. */
+#include "../config/settings.h"
 #include "../engine/run.h"
 #include "reading.h"
 
@@ -23,15 +24,7 @@ file_extension extension_of(const char *path)
 
 bool has_extension(const lode_reader *reader, const char *path)
 {
-    file_extension extension = extension_of(path);
-    size_t wanted = strlen(extension.text);
-    for (const char *at = reader->extensions; wanted && at && *at; at += strspn(at, " ")) {
-        size_t size = strcspn(at, " ");
-        if (size == wanted && strncasecmp(at, extension.text, size) == 0)
-            return true;
-        at += size;
-    }
-    return false;
+    return is_among(reader->extensions, extension_of(path).text);
 }
 
 static const lode_reader *reader_at(lode_run *run, size_t index)

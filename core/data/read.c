@@ -1,4 +1,5 @@
 /* Reads input and result files: picks a reader, runs it, and applies the [input] settings. */
+#include "../config/settings.h"
 #include "../output/guard.h"
 #include "../text/source.h"
 #include "reading.h"

@@ -25,8 +25,6 @@ typedef struct reading_state {
     bool mirror;             /* the data is directed, or may turn out to be */
 } reading_state;
 
-extern const lode_param lode_input_params[];
-
 /* The extension of a path without its dot and without ".gz"; "" if there is none. */
 typedef struct file_extension {
     char text[16];

@@ -55,12 +55,16 @@ static lode_status index_types(type_index *types, size_t capacity)
     return LODE_OK;
 }
 
+static lode_status make_room(type_index *types)
+{
+    LODE_TRY(lode_grow(&types->at, &types->capacity, types->count + 1, sizeof *types->at));
+    return index_types(types, types->capacity);
+}
+
 static lode_status number_type(type_index *types, lode_edge_type type, uint32_t *number)
 {
-    if (types->count == types->capacity) {
-        LODE_TRY(lode_grow(&types->at, &types->capacity, types->count + 1, sizeof *types->at));
-        LODE_TRY(index_types(types, types->capacity));
-    }
+    if (types->count == types->capacity)
+        LODE_TRY(make_room(types));
     uint32_t *slot = probe(types, type);
     if (*slot == LODE_NONE) {
         *slot = types->count++;
@@ -97,6 +101,7 @@ static lode_status collect_types(type_index *types, const lode_data *data, recen
     uint32_t *of_arc = types->of_arc;
     const uint32_t *labels = data->vertex_label;
     const lode_arc *arcs = data->arcs;
+    LODE_TRY(make_room(types));
     spread_labels(of_arc, data);
     memset(cache, 0xff, RECENT * sizeof *cache);
     for (size_t a = 0, count = data->arc_start[data->vertex_count]; a < count; a++) {
@@ -143,6 +148,7 @@ static void list_graphs(type_index *types, const lode_data *data, filling *lists
         for (uint32_t end = data->arc_start[data->graph_start[g + 1]]; a < end; a++) {
             filling *list = &lists[of_arc[a]];
             of_arc[a] = list->type;
+            /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every type has a list */
             *list->next = g;
             list->next += list->last_graph != g;
             list->last_graph = g;
@@ -166,15 +172,14 @@ static lode_status sort_types(type_index *types, const lode_data *data)
     filling *lists = next ? calloc(types->count + (size_t)1, sizeof *lists) : NULL;
     if (!lists)
         return LODE_NO_MEMORY;
-    if (types->count)
-        qsort(types->at, types->count, sizeof *types->at, by_labels);
+    qsort(types->at, types->count, sizeof *types->at, by_labels);
     for (uint32_t t = 0; t < types->count; t++) {
         lists[types->at[t].support] = (filling){t, LODE_NONE, next};
         types->at[t].graphs = next;
         next += most_graphs(&types->at[t], data) + 1;
     }
     list_graphs(types, data, lists);
-    for (lode_edge_type *type = types->at; types->count && type < types->at + types->count; type++)
+    for (lode_edge_type *type = types->at; type < types->at + types->count; type++)
         type->support = (uint32_t)(lists[type->support].next - type->graphs);
     free(lists);
     return index_types(types, types->count);

@@ -59,13 +59,9 @@ static const char *format_by_extension(lode_run *run, const char *path)
     if (!dot || strchr(dot, '/'))
         return NULL;
     const lode_component *each = NULL;
-    for (size_t i = 0; (each = lode_component_at(run, LODE_WRITER, i)); i++) {
-        const char *rest = ((const lode_writer *)each)->extensions;
-        const char *word = NULL;
-        for (size_t length = 0; rest && next_word(&rest, &word, &length);)
-            if (strlen(dot + 1) == length && strncasecmp(dot + 1, word, length) == 0)
-                return each->name;
-    }
+    for (size_t i = 0; (each = lode_component_at(run, LODE_WRITER, i)); i++)
+        if (is_among(((const lode_writer *)each)->extensions, dot + 1))
+            return each->name;
     return NULL;
 }
 

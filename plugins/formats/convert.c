@@ -71,7 +71,10 @@ static lode_status convert_main(lode_run *run, int argc, char **argv)
     LODE_TRY(take_paths(run, &convert_command, argc, argv, paths, 2));
     LODE_TRY(choose_format(run, paths[1], &format));
     LODE_TRY(lode_load_input(run));
-    if (format == &csv_format && lode_graph_figures(lode_run_data(run), 0)->support_is)
+    bool is_result = lode_graph_figures(lode_run_data(run), 0)->support_is;
+    if (is_result)
+        lode_note(run, "a result's graphs, embeddings and instances, if it has any, are left out");
+    if (is_result && format == &csv_format)
         format = &csv_pattern_format;
     lode_sink *sink = NULL;
     LODE_TRY(lode_sink_open(run, paths[1], &sink));

@@ -116,7 +116,7 @@ test_templates_are_short() {
 
 test_a_name_need_not_be_an_identifier() {
     local name
-    for name in 2fast int my-score mine check; do
+    for name in 2fast int my-score; do
         succeed lode new-plugin score $name
         succeed env -u PKG_CONFIG_PATH -u MAKEFLAGS make -s -C $name run CFLAGS=-Werror
         expect_jq 'map(.score > 0) | length == 10 and all' true
@@ -131,6 +131,7 @@ test_a_name_that_cannot_serve_is_refused() {
     refused "the score 'support' has that name already; try my-support" lode new-plugin score support
     refused "the canon 'nauty' has" lode new-plugin queue nauty
     refused "the plugin 'formats' has" lode new-plugin sampler formats
+    refused "the section 'mine' has" lode new-plugin score mine
     refused "no template for 'scorer'" lode new-plugin scorer x
     refused 'needs a KIND' lode new-plugin score
     expect_equal "$(ls)" ''

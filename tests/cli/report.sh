@@ -57,8 +57,11 @@ test_mistakes_are_refused_and_nothing_is_lost() {
     refused usage lode report
     refused usage lode report r.jsonl page.html
     refused nowhere lode report nowhere -o page.html
-    refused 'would be lost' lode report r.jsonl -o r.jsonl
-    refused 'would be lost' lode report r.jsonl -o r.jsonl.record.json
+    ln -s r.jsonl result.html
+    ln -s r.jsonl.record.json record.html
+    refused 'would be lost' lode report r.jsonl -o result.html
+    refused 'would be lost' lode report r.jsonl -o record.html
+    rm result.html record.html
     head -n 5 r.jsonl.record.json >cut.json
     refused cut.json: lode report r.jsonl report.record=cut.json -o page.html
     mkdir s

@@ -48,7 +48,7 @@ test_the_extension_chooses_the_writer() {
     expect_equal "$(tail -n 1 a.csv)" \
         '1,2,1,"[""C"",""O""]","[[0,1,""2""]]",false,graphs,1,exact,,,,,,,"[""first""]","[{""graph"":""first"",""vertices"":[""1"",""2""]}]"'
     mine a.smi mine.measure=graphs output.path=a.smarts
-    expect_equal "$(cat a.smarts)" $'[#6]=[#8]\t0 measure=graphs support=1 support_is=exact'
+    expect_equal "$(cat a.smarts)" $'[#6]=[#8]\t1 measure=graphs support=1 support_is=exact'
     mine a.smi output.path=a.dot
     grep -qF '0 -- 1 [label="2"];' a.dot
 }

@@ -7,7 +7,6 @@
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
 
 static const lode_param params[] = {
     {"match.instances", LODE_BOOL, "off", .help = "also count each pattern's occurrences"},
@@ -26,11 +25,7 @@ static const lode_param params[] = {
 static bool has_extension(const char *path, const char *extensions)
 {
     const char *dot = strrchr(path, '.');
-    const char *word = NULL;
-    for (size_t length = 0; dot && next_word(&extensions, &word, &length);)
-        if (strlen(dot + 1) == length && strncasecmp(dot + 1, word, length) == 0)
-            return true;
-    return false;
+    return dot && is_among(extensions, dot + 1);
 }
 
 static lode_status take_arguments(matching *self, int argc, char **argv)

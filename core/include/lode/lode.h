@@ -8,6 +8,7 @@
 
 LODE_API const char *lode_version(void);
 
+/* Only the library makes one, and it grows at the end. */
 typedef struct lode_pace {
     const char *phase;
     double seconds, seconds_left; /* the latter below 0 if unknown */

@@ -44,7 +44,8 @@ typedef enum lode_measure {
     LODE_MEASURE_INSTANCES
 } lode_measure;
 
-/* The [mine] section, resolved. A cap that is not given is LODE_NONE. */
+/* The [mine] section, resolved. A cap that is not given is LODE_NONE. Only the library makes one,
+ * and it grows at the end. */
 typedef struct lode_goal {
     double min_support; /* 0 if not given; a percentage has become a count */
     uint64_t k;         /* 0 if not given */

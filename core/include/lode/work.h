@@ -9,6 +9,7 @@
  * `merge`, in the order of the tasks. A task only reads `context` and only answers through draws
  * and its reply, so the results are the same however the tasks were spread. */
 
+/* Only the library makes one, and it grows at the end. */
 typedef struct lode_task {
     size_t index;
     const void *piece; /* what lode_split() gave away, aligned; NULL in an original task */

@@ -154,10 +154,12 @@ void schedule_finish(schedule *s, segment *it, lode_status status)
     note_status(s, status);
 }
 
-/* The first to run ahead get further, and the more that is held, the sooner a task is parked. */
+/* The first to run ahead get further, and the more that is held, the sooner a task is parked.
+ * None is parked before a full batch, since taking it up again has a cost. */
 bool schedule_is_ahead(const schedule *s, const segment *it)
 {
-    return it != s->first && it->out.count + s->held / 2 > s->most_held / 8;
+    return it != s->first && it->out.count >= SEGMENT_BYTES &&
+           it->out.count + s->held / 2 > s->most_held / 8;
 }
 
 void schedule_split(schedule *s, segment *giver, bool parked, const void *piece, size_t size)

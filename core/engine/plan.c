@@ -158,9 +158,8 @@ static void note_idle_keys(lode_run *run)
             const lode_component *each = run->registry.components.at[c].vtable;
             if (!declares(each, key))
                 continue;
-            used |= (each->kind > LODE_CANON &&
-                     !is_for_other_command(&run->settings.list.at[i], each)) ||
-                    each == run->parts[each->kind];
+            used |= each->kind > LODE_CANON ? !is_for_other_command(&run->settings.list.at[i], each)
+                                            : each == run->parts[each->kind];
             idle = each;
         }
         if (idle && !used)

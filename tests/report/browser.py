@@ -14,7 +14,7 @@ from typing import Any
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
          "--disable-background-networking", "--disable-component-update", "--disable-sync",
          "--host-resolver-rules=MAP * ~NOTFOUND", "--hide-scrollbars", "--remote-debugging-pipe"]
-PATIENCE = 120  # seconds
+PATIENCE = 60  # seconds
 
 
 def find_chromium() -> str | None:
@@ -47,14 +47,14 @@ class Browser:
             preexec_fn=move_pipes, close_fds=False, stderr=subprocess.DEVNULL)
         os.close(its_input)
         os.close(its_output)
-        self.call("Target.setDiscoverTargets", discover=True)
-        target = self.wait_for("Target.targetCreated")["targetInfo"]
-        while target["type"] != "page":
-            target = self.wait_for("Target.targetCreated")["targetInfo"]
+        # The first page that Chromium reports may be part of its own window, so make one.
+        target = self.call("Target.createTarget", url="about:blank")
         self._session = self.call("Target.attachToTarget", targetId=target["targetId"],
                                   flatten=True)
         for domain in "Page", "Runtime", "Network", "Log":
             self.call(f"{domain}.enable")
+        self.call("Page.setLifecycleEventsEnabled", enabled=True)
+        self.call("Page.bringToFront")
         self.resize(1200, 800)
 
     def close(self) -> None:
@@ -102,8 +102,8 @@ class Browser:
 
     def open(self, page: Path) -> None:
         self.events.clear()
-        self.call("Page.navigate", url=page.resolve().as_uri())
-        self.wait_for("Page.loadEventFired")
+        loader = self.call("Page.navigate", url=page.resolve().as_uri())["loaderId"]
+        self.wait_for("Page.lifecycleEvent", name="load", loaderId=loader)
 
     def value(self, script: str) -> Any:
         answer = self.call("Runtime.evaluate", expression=script, returnByValue=True,

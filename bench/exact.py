@@ -19,6 +19,7 @@ def against_gaston(bench: Bench) -> None:
                              f"mine.min_support={support}"]
         runs: dict[str, list[Word]] = {"one.jsonl": [*words, "run.threads=1"],
                                        "two.jsonl": [*words, "run.threads=2"]}
+        runs["pair.jsonl"] = bench.twice(runs["one.jsonl"])
         if peer:
             runs["gaston.txt"] = [peer, support, data]
         costs = bench.in_turns(runs)
@@ -33,6 +34,8 @@ def against_gaston(bench: Bench) -> None:
             bench.at_most(f"{row}: memory, one thread", one.megabytes, most, " MB")
             bench.at_most(f"{row}: memory, two threads", two.megabytes, most, " MB")
         bench.at_least(f"{row}: two threads over one", one.wall / two.wall, 1.7, " times")
+        bench.note(f"{row}: two separate processes over one",
+                   f"{2 * one.wall / costs['pair.jsonl'].wall:.2f} times")
         if not filecmp.cmp(bench.scratch / "one.jsonl", bench.scratch / "two.jsonl", False):
             bench.check(f"{row}: bytes on two threads", "the same", "different", False)
     if speeds:

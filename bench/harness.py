@@ -107,6 +107,13 @@ class Bench:
                 return costs[-1]
         return median(costs)
 
+    def twice(self, words: Sequence[Word]) -> list[Word]:
+        """For in_turns(): two processes that each make this run. No threads can gain more."""
+        script = ('name=${*: -1}; set -- "${@:1:$#-1}"; "$@" -o "$name" & "$@" -o "2-$name" '
+                  '&& wait $! && rm "2-$name"')
+        return ["env", f"LD_LIBRARY_PATH={self._build / 'core' / '.libs'}", "bash", "-c", script,
+                "-", self._build / ".libs" / "lode", *words]
+
     def in_turns(self, runs: Mapping[str, Sequence[Word]]) -> dict[str, Cost]:
         """Median costs of commands that each write the file that names them; one that starts with
         "run" is lode's. They take turns, so a change in the machine's speed falls on all alike."""

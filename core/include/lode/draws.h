@@ -10,6 +10,7 @@ typedef struct lode_draws {
     lode_table keys;
     LODE_ARRAY(size_t) starts;
     lode_buffer bytes;
+    uint64_t reserved[2];
 } lode_draws;
 
 /* Gives the number of the draw with this key, adding a copy with `draws` 0 if there is none. */

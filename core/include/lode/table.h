@@ -11,6 +11,7 @@ typedef struct lode_table {
     uint64_t *slots;
     LODE_ARRAY(size_t) ends;
     lode_buffer bytes;
+    uint64_t reserved[2];
 } lode_table;
 
 /* Gives the number of `key`, adding a copy if it is new; a new key gets the former `count`. */

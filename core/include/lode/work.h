@@ -147,6 +147,7 @@ typedef struct lode_chain {
     lode_rng rng;
     uint64_t steps; /* taken before this one */
     void *memory;   /* the sampler's own, without pointers; zeroed at first */
+    uint64_t reserved[2];
 } lode_chain;
 
 typedef struct lode_walk {

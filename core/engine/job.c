@@ -191,6 +191,7 @@ static void *work(void *context)
     lode_worker *worker = context;
     schedule *s = worker->schedule;
     pthread_mutex_lock(s->lock);
+    s->starting--;
     for (;;) {
         if (schedule_advance(s))
             continue;
@@ -273,12 +274,13 @@ void segment_flush(lode_worker *worker)
     plan_flush(worker->run, it);
 }
 
+/* The trace forks, so no thread may hold a lock, as one that is starting does. */
 static bool is_at_rest(const schedule *s)
 {
     int running = 0;
     for (const segment *it = s->first; it; it = it->next)
         running += it->stage == SEGMENT_RUNNING;
-    return !s->delivering && running == s->flushing + s->paused;
+    return !s->delivering && !s->starting && running == s->flushing + s->paused;
 }
 
 void schedule_pause(const lode_worker *worker)
@@ -367,7 +369,11 @@ static lode_status run_schedule(schedule *s)
     floor_refresh(run);
     if (crew_is_spread(run))
         lead_begin(s);
+    s->starting = run->threads;
     uint32_t started = workers_start(s, work, 1, wanted);
+    pthread_mutex_lock(s->lock);
+    s->starting -= run->threads - started;
+    pthread_mutex_unlock(s->lock);
     work(run->workers[0]);
     workers_join(run, 1, started);
     if (s->crew)

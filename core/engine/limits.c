@@ -148,6 +148,8 @@ static void *keep_watch(void *context)
     watch *w = &run->watch;
     double next_progress = QUIET_SECONDS;
     pthread_mutex_lock(&w->lock);
+    w->has_begun = true;
+    pthread_cond_signal(&w->wake);
     while (!w->quit) {
         double seconds = seconds_now() - w->started;
         if (w->finishing && run->interrupted &&
@@ -184,7 +186,14 @@ lode_status watch_start(lode_run *run)
         return lode_refuse(run, "run.memory_limit",
                            "run.memory_limit needs /proc/self/status; mount /proc or leave it out");
     condition_init(&w->wake);
+    w->has_begun = false;
     w->running = pthread_create(&w->thread, NULL, keep_watch, run) == 0;
+    /* These runs fork, and a thread that is starting may hold the allocator's lock. */
+    bool forks = w->next_point > 0 || lode_has(run, "compare.reference");
+    pthread_mutex_lock(&w->lock);
+    while (forks && w->running && !w->has_begun)
+        pthread_cond_wait(&w->wake, &w->lock);
+    pthread_mutex_unlock(&w->lock);
     return w->running ? LODE_OK : lode_fail(run, LODE_FAILED, "cannot start a thread");
 }
 

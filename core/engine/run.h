@@ -39,7 +39,7 @@ typedef struct watch {
     pthread_t thread;
     pthread_mutex_t lock;
     pthread_cond_t wake;
-    bool running, quit;
+    bool running, has_begun, quit;
     double started, cpu_started, time_limit, reserved_share;
     double deadline;   /* since `started`; 0 for none */
     double next_point; /* of the trace, since `started`; 0 for none */

@@ -45,6 +45,7 @@ typedef struct schedule {
     lode_status status;
     atomic_int hungry; /* idle workers that have not been given a piece */
     int idle;
+    uint32_t starting;    /* workers that have not come to the job yet */
     int flushing, paused; /* running tasks that are at rest */
     size_t points;        /* that the trace has taken */
     double paused_since;  /* summed over the latter */

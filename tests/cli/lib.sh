@@ -22,8 +22,13 @@ CASES=$ROOT/tests/cases
 SHARED=${SHARED:-$ROOT/../shared}
 export ROOT LODE CASES SHARED
 
+# In a build, $LODE is libtool's script, which takes longer to start than most runs take.
 lode() {
-    "$LODE" "$@"
+    if [ -x "${LODE%/*}/.libs/lode" ]; then
+        LD_LIBRARY_PATH=${LODE%/*}/core/.libs${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} "${LODE%/*}/.libs/lode" "$@"
+    else
+        "$LODE" "$@"
+    fi
 }
 
 # run COMMAND...: keeps its exit status in $status, and its two outputs in the files $OUT and $ERR.

@@ -38,7 +38,7 @@ void lead_dispatch(schedule *s);
 void lead_wait(schedule *s);
 void lead_fetch(schedule *s);
 /* Sends all followers what is about to be delivered. It may wait for a slow one. */
-void lead_mirror(schedule *s, const segment *due, bool with_reply);
+void lead_mirror(schedule *s, const batch *due, const segment *replying);
 void lead_end(schedule *s);
 
 /* ---- A follower's side ---- */

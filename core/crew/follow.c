@@ -114,13 +114,13 @@ static void send_output(crew *it, lode_worker *worker, letter head)
 {
     segment *task = worker->segment;
     head.slot = task->slot;
-    head.number = task->text_count;
+    head.number = task->out.text_count;
     head.steps =
         (step_totals){atomic_exchange(&worker->steps, 0), atomic_exchange(&worker->accepted, 0)};
-    head.first_size = task->out.count;
-    post_send(it, 0, head, task->out.at, task->reply.at);
-    task->out.count = 0;
-    task->text_count = 0;
+    head.first_size = task->out.bytes.count;
+    post_send(it, 0, head, task->out.bytes.at, task->reply.at);
+    task->out.bytes.count = 0;
+    task->out.text_count = 0;
 }
 
 void follow_flush(lode_worker *worker)
@@ -190,7 +190,7 @@ static void *work(void *context)
         free(order);
     }
     pthread_mutex_unlock(&it->lock);
-    free(task.out.at);
+    free(task.out.bytes.at);
     free(task.reply.at);
     return NULL;
 }
@@ -206,8 +206,8 @@ static void repeat_delivery(crew *it, const lode_job *job, letter *news)
         it->unreceipted = 0;
     }
     pthread_mutex_unlock(&it->lock);
-    segment draws = {.out = {.at = letter_first(news), .count = news->first_size}};
-    lode_status status = segment_deliver(it->run, &draws);
+    batch draws = {.bytes = {.at = letter_first(news), .count = news->first_size}};
+    lode_status status = batch_deliver(it->run, &draws);
     if (news->flag && !lode_is_error(status))
         status = job->merge(job->context, news->number, letter_second(news), news->second_size);
     pthread_mutex_lock(&it->lock);

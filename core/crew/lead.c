@@ -90,7 +90,7 @@ static void grant_room(crew *it, uint32_t to)
     peer *follower = &it->peers[to];
     for (uint32_t i = 0; follower->held && i < slot_count(follower); i++) {
         slot *each = &follower->slots[i];
-        while (each->segment && each->ungranted && each->segment->out.count <= HELD_BYTES) {
+        while (each->segment && each->ungranted && output_size(each->segment) <= HELD_BYTES) {
             each->ungranted--;
             bool is_ahead = schedule_is_ahead(it->schedule, each->segment);
             post_send(it, to, (letter){.kind = LETTER_GRANT, .slot = i, .flag = is_ahead}, NULL,
@@ -118,7 +118,7 @@ void lead_dispatch(schedule *s)
     if (s->job->splits)
         ask_for_pieces(it);
     if (s->first && s->first->is_away && !s->delivering &&
-        (s->first->stage == SEGMENT_FINISHED || s->first->out.count))
+        (s->first->stage == SEGMENT_FINISHED || output_size(s->first)))
         pthread_cond_signal(&it->arrived);
 }
 
@@ -144,22 +144,23 @@ static bool is_any_behind(const crew *it)
     return false;
 }
 
-void lead_mirror(schedule *s, const segment *due, bool with_reply)
+void lead_mirror(schedule *s, const batch *due, const segment *replying)
 {
     crew *it = s->crew;
     /* A queue that streams keeps nothing. */
     letter head = {.kind = LETTER_DELIVER,
-                   .number = due->index,
-                   .flag = with_reply && s->job->merge,
-                   .first_size = s->run->offered & LODE_STREAMS ? 0 : due->out.count};
-    head.second_size = head.flag ? due->reply.count : 0;
+                   .number = replying ? replying->index : 0,
+                   .flag = replying && s->job->merge,
+                   .first_size = s->run->offered & LODE_STREAMS ? 0 : due->bytes.count};
+    const lode_buffer *reply = head.flag ? &replying->reply : &(lode_buffer){0};
+    head.second_size = reply->count;
     if (!head.flag && !head.first_size)
         return;
     while (is_any_behind(it))
         post_wait(it);
     for (uint32_t i = 1; i < it->count; i++)
         it->peers[i].unreceipted += letter_size(&head);
-    post_to_followers(it, head, due->out.at, due->reply.at);
+    post_to_followers(it, head, due->bytes.at, reply->at);
 }
 
 uint64_t job_digest(const lode_run *run, const lode_job *job)
@@ -249,11 +250,13 @@ static lode_status take_output(crew *it, segment *task, letter *news)
 {
     it->run->steps_elsewhere += news->steps.steps;
     it->run->accepted_elsewhere += news->steps.accepted;
-    task->text_count += news->number;
-    lode_buffer_add(&task->out, letter_first(news), news->first_size);
+    output_shelve(it->run, task);
+    output_begin(it->run, &task->out);
+    task->out.text_count += news->number;
+    lode_buffer_add(&task->out.bytes, letter_first(news), news->first_size);
     if (news->second_size)
         lode_buffer_add(&task->reply, letter_second(news), news->second_size);
-    return task->out.failed || task->reply.failed ? LODE_NO_MEMORY : LODE_OK;
+    return task->out.bytes.failed || task->reply.failed ? LODE_NO_MEMORY : LODE_OK;
 }
 
 static void hear_of_task(crew *it, peer *follower, letter *news)

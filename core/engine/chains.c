@@ -188,7 +188,6 @@ static lode_status run_rounds(chains *c)
     uint64_t length = FIRST_ROUND;
     uint64_t most_refused = c->run->needed & LODE_LATTICE ? MOST_REFUSED_ON_LATTICE : MOST_REFUSED;
     for (;;) {
-
         LODE_TRY(run_round(c, length));
         length += length / 2;
         if (length > longest)

@@ -38,9 +38,9 @@ static lode_status pack(lode_worker *worker, const lode_state *state, segment *i
     bool canonical = !(worker->run->offered & LODE_ENUMERATES);
     if (canonical)
         LODE_TRY(worker_order(worker, &state->pattern));
-    worker->drawn_at = it->out.count;
-    LODE_TRY(lode_draw_pack(state, canonical ? worker->place.at : NULL, &it->out));
-    lode_draw *draw = (lode_draw *)(it->out.at + worker->drawn_at);
+    worker->drawn_at = it->out.bytes.count;
+    LODE_TRY(lode_draw_pack(state, canonical ? worker->place.at : NULL, &it->out.bytes));
+    lode_draw *draw = (lode_draw *)(it->out.bytes.at + worker->drawn_at);
     draw->draws = 1;
     draw->chain = it->chain;
     return LODE_OK;
@@ -55,9 +55,9 @@ static lode_status draw_anew(lode_worker *worker, segment *it)
     if (run->space->annotate)
         LODE_TRY(run->space->annotate(worker->locals[LODE_SPACE], state));
     if (run->results->direct) {
-        it->text_count++;
+        it->out.text_count++;
         worker->drawn_stamp = 0;
-        return presenter_write(&worker->presenter, state, 0, &it->out);
+        return presenter_write(&worker->presenter, state, 0, &it->out.bytes);
     }
     return pack(worker, state, it);
 }
@@ -69,7 +69,7 @@ bool lode_draw_here(lode_worker *worker)
     if (worker->drawn_stamp == worker->stamp && !worker->observe) {
         if (worker->drawn_at == SIZE_MAX)
             return false;
-        ((lode_draw *)(it->out.at + worker->drawn_at))->draws++;
+        ((lode_draw *)(it->out.bytes.at + worker->drawn_at))->draws++;
         worker->draw_count++;
         return true;
     }
@@ -81,7 +81,7 @@ bool lode_draw_here(lode_worker *worker)
     worker->draw_count++;
     if (worker->observe)
         worker->observe(worker->observer, &worker->state);
-    if (it->out.count >= it->flush_at) {
+    if (it->out.bytes.count >= it->flush_at) {
         worker->drawn_stamp = 0;
         segment_flush(worker);
     }
@@ -109,7 +109,6 @@ static lode_status stream(lode_run *run, lode_draw *draw)
 
 static lode_status deliver_draws(lode_run *run, char *at, const char *end)
 {
-
     const lode_queue *queue = run->queue;
     void *self = run->selves[LODE_QUEUE];
     while (at < end) {
@@ -120,17 +119,17 @@ static lode_status deliver_draws(lode_run *run, char *at, const char *end)
     return LODE_OK;
 }
 
-lode_status segment_deliver(lode_run *run, segment *it)
+lode_status batch_deliver(lode_run *run, batch *it)
 {
-    size_t size = it->out.count;
+    size_t size = it->bytes.count;
     uint64_t count = it->text_count;
-    it->out.count = 0;
+    it->bytes.count = 0;
     it->text_count = 0;
     if (!size)
         return LODE_OK;
     if (run->results->direct)
-        return results_write_text(run, it->out.at, size, count);
-    LODE_TRY(deliver_draws(run, it->out.at, it->out.at + size));
+        return results_write_text(run, it->bytes.at, size, count);
+    LODE_TRY(deliver_draws(run, it->bytes.at, it->bytes.at + size));
     /* An exact floor changes no result, whenever it is seen. Any other waits for the next job. */
     if (run->offered & LODE_RANKS && run->offered & LODE_ENUMERATES)
         floor_refresh(run);

@@ -43,8 +43,8 @@ static segment *add_segment(schedule *s, segment *before, size_t index)
         return NULL;
     }
     s->spare = it->next;
-    *it = (segment){.index = index, .piece = it->piece, .reply = it->reply, .out = it->out};
-    it->piece.count = it->reply.count = it->out.count = 0;
+    *it = (segment){.index = index, .piece = it->piece, .reply = it->reply};
+    it->piece.count = it->reply.count = 0;
     it->next = before ? before->next : NULL;
     *(before ? &before->next : &s->first) = it;
     if (!it->next)
@@ -58,30 +58,27 @@ static void retire_first(schedule *s)
     s->first = it->next;
     if (!s->first)
         s->last = NULL;
-    /* One spare buffer saves most allocations, and more would only hold memory. */
-    if (s->spare || it->out.capacity > (size_t)2 * SEGMENT_BYTES) {
-        free(it->out.at);
-        it->out = (lode_buffer){0};
-    }
+    output_end(s->run, &it->out);
     it->next = s->spare;
     s->spare = it;
 }
 
-static void deliver(schedule *s, segment *it, bool with_reply)
+/* `replying` is the task that ends with this batch, if one does. */
+static void deliver(schedule *s, batch *due, const segment *replying)
 {
     if (s->closed) {
-        it->out.count = 0;
+        due->bytes.count = 0;
         return;
     }
     s->delivering = true;
     if (s->crew)
-        lead_mirror(s, it, with_reply);
+        lead_mirror(s, due, replying);
     pthread_mutex_unlock(s->lock);
-    lode_status status = segment_deliver(s->run, it);
+    lode_status status = batch_deliver(s->run, due);
     bool refused = status != LODE_OK;
-    if (with_reply && s->job->merge && !lode_is_error(status)) {
-        lode_status merged =
-            s->job->merge(s->job->context, it->index, it->reply.at, it->reply.count);
+    if (replying && s->job->merge && !lode_is_error(status)) {
+        lode_status merged = s->job->merge(s->job->context, replying->index, replying->reply.at,
+                                           replying->reply.count);
         status = merged != LODE_OK ? merged : status;
     }
     pthread_mutex_lock(s->lock);
@@ -92,19 +89,22 @@ static void deliver(schedule *s, segment *it, bool with_reply)
 
 static size_t held_by(const segment *it)
 {
-    return it->out.count + it->reply.count + sizeof *it;
+    return output_size(it) + it->reply.count + sizeof *it;
 }
 
 /* More may arrive meanwhile, so what has come is taken out first. */
-static bool deliver_arrived(schedule *s, segment *it)
+static bool deliver_oldest(schedule *s, segment *it)
 {
-    if (!it->is_away || !it->out.count)
-        return false;
-    segment arrived = {.out = it->out, .text_count = it->text_count};
-    it->out = (lode_buffer){0};
-    it->text_count = 0;
-    deliver(s, &arrived, false);
-    free(arrived.out.at);
+    batch due;
+    if (!output_unshelve(it, &due)) {
+        if (!it->is_away || it->stage != SEGMENT_RUNNING || !it->out.bytes.count)
+            return false;
+        due = it->out;
+        it->out = (batch){0};
+    }
+    s->held -= it->stage == SEGMENT_FINISHED ? due.bytes.count : 0;
+    deliver(s, &due, NULL);
+    output_end(s->run, &due);
     schedule_changed(s);
     return true;
 }
@@ -114,13 +114,13 @@ bool schedule_advance(schedule *s)
     segment *it = s->first;
     if (!it || s->delivering)
         return false;
-    if (it->stage == SEGMENT_RUNNING)
-        return deliver_arrived(s, it);
+    if (deliver_oldest(s, it))
+        return true;
     if (it->stage == SEGMENT_FINISHED) {
         size_t size = held_by(it);
-        deliver(s, it, true);
+        deliver(s, &it->out, it);
         s->held -= size;
-    } else if (lode_stopping(s->run)) {
+    } else if (it->stage != SEGMENT_RUNNING && lode_stopping(s->run)) {
         note_status(s, LODE_STOPPED);
     } else {
         return false;
@@ -150,6 +150,8 @@ segment *schedule_next(schedule *s)
 void schedule_finish(schedule *s, segment *it, lode_status status)
 {
     it->stage = SEGMENT_FINISHED;
+    if (it != s->first)
+        output_shrink(s->run, &it->out);
     s->held += held_by(it);
     note_status(s, status);
 }
@@ -158,8 +160,8 @@ void schedule_finish(schedule *s, segment *it, lode_status status)
  * None is parked before a full batch, since taking it up again has a cost. */
 bool schedule_is_ahead(const schedule *s, const segment *it)
 {
-    return it != s->first && it->out.count >= SEGMENT_BYTES &&
-           it->out.count + s->held / 2 > s->most_held / 8;
+    return it != s->first && output_size(it) >= BATCH_BYTES &&
+           output_size(it) + s->held / 2 > s->most_held / 8;
 }
 
 void schedule_split(schedule *s, segment *giver, bool parked, const void *piece, size_t size)
@@ -177,6 +179,7 @@ void schedule_split(schedule *s, segment *giver, bool parked, const void *piece,
 static void take_turn(schedule *s, lode_worker *worker, segment *it)
 {
     it->stage = SEGMENT_RUNNING;
+    output_begin(s->run, &it->out);
     pthread_mutex_unlock(s->lock);
     lode_status status = segment_run(worker, it);
     pthread_mutex_lock(s->lock);
@@ -219,14 +222,16 @@ static void *work(void *context)
  * stream go in batches that start small, and are no larger than what is still wanted. */
 static void plan_flush(const lode_run *run, segment *it)
 {
-    size_t step = SEGMENT_BYTES;
+    size_t step = BATCH_BYTES;
     if (run->results && run->offered & LODE_STREAMS) {
         uint64_t wanted = run->results->limit - run->result_count;
         step = 2 * it->flush_step + 1 < step ? 2 * it->flush_step + 1 : step;
         step = wanted < step / sizeof(lode_draw) ? (wanted + 1) * sizeof(lode_draw) : step;
     }
     it->flush_step = step < sizeof(lode_draw) ? sizeof(lode_draw) : step;
-    it->flush_at = it->out.count + it->flush_step;
+    it->flush_at = it->out.bytes.count + it->flush_step;
+    if (it->out.bytes.count < BATCH_BYTES && it->flush_at > BATCH_BYTES)
+        it->flush_at = BATCH_BYTES;
 }
 
 lode_status segment_run(lode_worker *worker, segment *it)
@@ -254,12 +259,14 @@ static void flush_here(schedule *s, segment *it)
     pthread_mutex_lock(s->lock);
     s->flushing++;
     /* A task that cannot be parked waits for its turn once it holds too much. */
-    while (it != s->first && it->out.count > HELD_BYTES)
+    while (it == s->first ? it->shelf || s->delivering : output_size(it) > HELD_BYTES)
         if (!schedule_advance(s))
             wait_for_change(s);
     it->ahead = schedule_is_ahead(s, it);
     if (it == s->first)
-        deliver(s, it, false);
+        deliver(s, &it->out, NULL);
+    else
+        output_shelve(s->run, it);
     s->flushing--;
     pthread_mutex_unlock(s->lock);
 }
@@ -352,7 +359,6 @@ static void free_segments(segment *it)
         segment *next = it->next;
         free(it->piece.at);
         free(it->reply.at);
-        free(it->out.at);
         free(it);
         it = next;
     }

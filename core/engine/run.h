@@ -92,8 +92,9 @@ struct lode_run {
 
     uint32_t cores; /* this process's share of the machine */
     uint32_t threads;
-    uint32_t all_threads, first_worker; /* in all processes, and in those before this one */
-    lode_worker **workers;              /* `threads` of them, or NULL */
+    uint32_t all_threads, first_worker;    /* in all processes, and in those before this one */
+    LODE_ARRAY(lode_buffer) spare_buffers; /* for the output of tasks */
+    lode_worker **workers;                 /* `threads` of them, or NULL */
     _Atomic double floor;
     struct results *results;
     _Atomic uint64_t result_count;

@@ -5,7 +5,7 @@
 #include "worker.h"
 
 /* A task offers its output for delivery whenever it has this much more. */
-enum { SEGMENT_BYTES = 256 << 10 };
+enum { BATCH_BYTES = 256 << 10 };
 
 /* Finished segments may hold this much for each thread before workers wait for the first. */
 #define HELD_BYTES ((size_t)4 << 20)
@@ -17,13 +17,20 @@ typedef enum segment_stage {
     SEGMENT_FINISHED
 } segment_stage;
 
+typedef struct batch {
+    struct batch *next;
+    lode_buffer bytes;   /* draws, or finished text if results are written directly */
+    uint64_t text_count; /* results in that text */
+} batch;
+
 typedef struct segment {
     struct segment *next;
     size_t index;
     segment_stage stage;
     lode_buffer piece, reply;
-    lode_buffer out;     /* draws, or finished text if results are written directly */
-    uint64_t text_count; /* results in that text */
+    batch *shelf, *shelf_end; /* full ones, which come before `out` */
+    size_t shelved;           /* their bytes */
+    batch out;
     size_t flush_at, flush_step;
     bool ahead;   /* its output was full, and it was not first */
     bool is_away; /* it runs, or ran, in another process */
@@ -53,6 +60,20 @@ typedef struct schedule {
 
 /* ---- With the schedule's lock held ---- */
 
+/* Give an empty batch a spare buffer if there is one, and take a batch's buffer back. */
+void output_begin(lode_run *run, batch *it);
+void output_end(lode_run *run, batch *it);
+/* Takes a large buffer back from a batch that has little in it, and will get no more. */
+void output_shrink(lode_run *run, batch *it);
+/* Moves `out` to the shelf if it is full. */
+void output_shelve(lode_run *run, segment *it);
+bool output_unshelve(segment *it, batch *oldest);
+
+static inline size_t output_size(const segment *it)
+{
+    return it->shelved + it->out.bytes.count;
+}
+
 /* The segment to run next, or NULL if none may run now. */
 segment *schedule_next(schedule *s);
 void schedule_finish(schedule *s, segment *it, lode_status status);
@@ -79,8 +100,8 @@ void segment_flush(lode_worker *worker);
 /* Holds a running task until all have come to rest, and the trace has taken its point. */
 void schedule_pause(const lode_worker *worker);
 
-/* Passes a segment's output on to the queue or the writer, and empties it. */
-lode_status segment_deliver(lode_run *run, segment *it);
+/* Passes a batch on to the queue or the writer, and empties it. */
+lode_status batch_deliver(lode_run *run, batch *it);
 
 /* Publishes the queue's floor to the workers. */
 void floor_refresh(lode_run *run);

@@ -87,6 +87,11 @@ void workers_close(lode_run *run)
     }
     free(run->workers);
     run->workers = NULL;
+    while (run->spare_buffers.count)
+        free(run->spare_buffers.at[--run->spare_buffers.count].at);
+    free(run->spare_buffers.at);
+    run->spare_buffers.at = NULL;
+    run->spare_buffers.capacity = 0;
 }
 
 step_totals workers_total(const lode_run *run)

@@ -210,8 +210,8 @@ static lode_status build(type_index *types, const lode_data *data)
 {
     size_t arc_count = data->arc_start[data->vertex_count];
     types->directed = data->directed;
-    types->of_arc = calloc(arc_count + SPREAD, sizeof *types->of_arc);
-    recent *cache = types->of_arc ? malloc(RECENT * sizeof *cache) : NULL;
+    LODE_TRY(lode_grow(&types->of_arc, &(size_t){0}, arc_count + SPREAD, sizeof *types->of_arc));
+    recent *cache = malloc(RECENT * sizeof *cache);
     lode_status status = cache ? collect_types(types, data, cache) : LODE_NO_MEMORY;
     free(cache);
     LODE_TRY(status);

@@ -36,8 +36,12 @@ static lode_status finish_early(lode_run *run, segment *pending, double seconds)
     LODE_TRY(divert_results(run));
     w->started = seconds_now() - seconds;
     lode_status status = LODE_OK;
-    for (; pending && status == LODE_OK; pending = pending->next)
-        status = segment_deliver(run, pending);
+    for (; pending && status == LODE_OK; pending = pending->next) {
+        for (batch *full = pending->shelf; full && status == LODE_OK; full = full->next)
+            status = batch_deliver(run, full);
+        if (status == LODE_OK)
+            status = batch_deliver(run, &pending->out);
+    }
     if (lode_is_error(status))
         return status;
     LODE_TRY(watch_start(run));

@@ -145,30 +145,40 @@ static uint32_t choose_set_words(const lode_data *data)
     return gained > all / 8 ? 4 : 2;
 }
 
+/* One block for all the arrays, which then comes in huge pages. */
+static lode_status make_arrays(graph_index *index)
+{
+    const lode_data *data = index->data;
+    size_t labels = data->vertex_label_count + (size_t)2;
+    size_t vertices = data->vertex_count + (size_t)1;
+    const struct {
+        uint32_t **array;
+        size_t count;
+    } parts[] = {
+        {&index->type_start, labels},    {&index->label_start, labels},
+        {&index->label_support, labels}, {&index->types_by_label, 2 * (size_t)index->edges->count},
+        {&index->arc_start, vertices},   {&index->graph_of, vertices},
+        {&index->next_twin, vertices},   {&index->vertices_by_label, vertices}};
+    size_t words = data->arc_start[data->vertex_count] + (size_t)PACK_ARCS;
+    size_t arc_words = words;
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
+        words += parts[i].count;
+    LODE_TRY(LODE_RESERVE(index->block, words));
+    index->arcs = memset(index->block.at, 0, words * sizeof(uint32_t));
+    uint32_t *next = index->block.at + arc_words;
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; next += parts[i++].count)
+        *parts[i].array = next;
+    return LODE_OK;
+}
+
 lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_support)
 {
     index->data = data;
     index->set_words = choose_set_words(data);
     index->edges = lode_data_edge_types(data);
-    if (!index->edges)
-        return LODE_NO_MEMORY;
-    size_t labels = data->vertex_label_count + (size_t)2;
-    size_t vertices = data->vertex_count + (size_t)1;
-    index->type_start = calloc(labels, sizeof(uint32_t));
-    index->types_by_label = calloc(2 * (size_t)index->edges->count + 1, sizeof(uint32_t));
-    index->arc_start = calloc(vertices, sizeof(uint32_t));
-    index->arcs = calloc(data->arc_start[data->vertex_count] + (size_t)PACK_ARCS, sizeof(step));
-    index->graph_of = calloc(vertices, sizeof(uint32_t));
-    index->next_twin = calloc(vertices, sizeof(uint32_t));
-    index->label_start = calloc(labels, sizeof(uint32_t));
-    index->vertices_by_label = calloc(vertices, sizeof(uint32_t));
-    index->label_support = calloc(labels, sizeof(uint32_t));
+    LODE_TRY(index->edges ? make_arrays(index) : LODE_NO_MEMORY);
     uint32_t *first_type = calloc(index->edges->count + (size_t)1, sizeof(uint32_t));
-    lode_status status = LODE_NO_MEMORY;
-    if (index->type_start && index->types_by_label && index->arc_start && index->arcs &&
-        index->graph_of && index->next_twin && index->label_start && index->vertices_by_label &&
-        index->label_support && first_type)
-        status = rank_types(index, min_support, first_type);
+    lode_status status = first_type ? rank_types(index, min_support, first_type) : LODE_NO_MEMORY;
     if (status == LODE_OK) {
         list_types(index);
         list_vertices(index);
@@ -221,9 +231,9 @@ static lode_status list_neighbours(graph_index *index)
 lode_status index_pack(graph_index *index, bool induced)
 {
     uint32_t count = index->data->vertex_count;
-    index->packs = aligned_alloc(sizeof(arc_pack), (count + (size_t)1) * sizeof(arc_pack));
-    if (!index->packs)
-        return LODE_NO_MEMORY;
+    LODE_TRY(LODE_RESERVE(index->pack_block, (count + (size_t)2) * sizeof(arc_pack)));
+    char *block = index->pack_block.at;
+    index->packs = (arc_pack *)(block + -(uintptr_t)block % sizeof(arc_pack));
     for (uint32_t v = 0; v < count; v++)
         pack_vertex(index, v);
     for (unsigned mask = 0; mask < 256; mask++)
@@ -236,15 +246,7 @@ lode_status index_pack(graph_index *index, bool induced)
 void index_free(graph_index *index)
 {
     free(index->types);
-    free(index->type_start);
-    free(index->types_by_label);
-    free(index->arc_start);
-    free(index->arcs);
-    free(index->graph_of);
-    free(index->next_twin);
-    free(index->packs);
+    free(index->block.at);
+    free(index->pack_block.at);
     free(index->neighbours);
-    free(index->label_start);
-    free(index->vertices_by_label);
-    free(index->label_support);
 }

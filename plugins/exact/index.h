@@ -60,6 +60,9 @@ typedef struct graph_index {
     uint64_t packing[256]; /* by mask of eight lanes: those that are set, a byte each */
     uint32_t *label_start, *vertices_by_label; /* ascending within a label */
     uint32_t *label_support;
+
+    lode_ids block; /* holds `arcs` and the arrays of numbers */
+    lode_buffer pack_block;
 } graph_index;
 
 static inline uint32_t types_of_label(const graph_index *index, uint32_t label)

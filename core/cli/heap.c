@@ -14,7 +14,7 @@ enum { HUGE_PAGE = 2 << 20, EARLY_BYTES = 3 * HUGE_PAGE, USUAL_PAD = 128 << 10 }
 void *heap_prepare(void)
 {
     /* Blocks of whole huge pages get a mapping of their own, which the kernel aligns. */
-    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE - USUAL_PAD);
+    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE / 2);
     mallopt(M_TRIM_THRESHOLD, 4 * EARLY_BYTES);
     mallopt(M_TOP_PAD, EARLY_BYTES + HUGE_PAGE - 4 * USUAL_PAD);
     char *gap = malloc(2 * (size_t)USUAL_PAD);

@@ -26,6 +26,9 @@ bool crew_is_spread(const lode_run *run);
 /* Before each job. The first time, it holds the input and the settings to the leader's. */
 lode_status crew_confirm(lode_run *run);
 
+/* Lets a busy worker fetch letters, if it has not just done so. Without the schedule's lock. */
+void crew_glance(lode_worker *worker);
+
 /* Passes a follower's note on, unless the leader makes it too. */
 void crew_pass_note(lode_run *run, const char *text);
 

@@ -1,12 +1,16 @@
-/* Sends and fetches letters. Engines cannot wake a thread, so they are polled: often by a thread
- * that is idle anyway, and otherwise by a courier that sleeps nearly all the time. */
+/* Sends and fetches letters. Engines cannot wake a thread, so they are polled: by a thread that is
+ * idle anyway, by busy ones as they count their steps, and else by a courier that mostly sleeps. */
 #include "post.h"
 
 #include <math.h>
+#include <sched.h>
 #include <stdlib.h>
 
-#define SHORTEST_NAP 20e-6
+/* An answer often comes sooner than a sleeping thread can wake. */
+#define AWAKE_SECONDS 500e-6
 #define LONGEST_NAP 2e-3
+#define COURIER_NAP 4e-3
+#define GLANCE_SECONDS 100e-6
 #define BEAT_SECONDS 10.0
 #define PATIENCE_SECONDS 120.0
 /* A launcher that has lost a process interrupts the others, and kills them a second later. */
@@ -117,6 +121,17 @@ void post_fetch(crew *it)
     }
 }
 
+void crew_glance(lode_worker *worker)
+{
+    crew *it = worker->run->crew;
+    double now = seconds_now();
+    if (now < worker->next_glance || !it->has_courier || pthread_mutex_trylock(&it->lock) != 0)
+        return;
+    worker->next_glance = now + GLANCE_SECONDS * worker->run->threads;
+    post_fetch(it);
+    pthread_mutex_unlock(&it->lock);
+}
+
 /* The longer nothing has come, the less a late answer matters. */
 void post_wait(crew *it)
 {
@@ -124,9 +139,15 @@ void post_wait(crew *it)
         pthread_cond_wait(&it->changed, &it->lock);
         return;
     }
-    double nap = fmin(LONGEST_NAP, fmax(SHORTEST_NAP, (seconds_now() - it->last_letter) / 8));
+    double silence = seconds_now() - it->last_letter;
     it->is_polled = true;
-    doze(&it->changed, &it->lock, nap);
+    if (silence < AWAKE_SECONDS) {
+        pthread_mutex_unlock(&it->lock);
+        sched_yield();
+        pthread_mutex_lock(&it->lock);
+    } else {
+        doze(&it->changed, &it->lock, fmin(LONGEST_NAP, silence / 8));
+    }
     it->is_polled = false;
     post_fetch(it);
 }
@@ -166,7 +187,7 @@ static void *carry(void *context)
             for (uint32_t i = 1; i < it->count; i++)
                 mind_peer(it, i, seconds);
         }
-        doze(&it->tick, &it->lock, LONGEST_NAP / 2);
+        doze(&it->tick, &it->lock, COURIER_NAP);
     }
     pthread_mutex_unlock(&it->lock);
     return NULL;

@@ -220,16 +220,17 @@ static void *work(void *context)
 
 /* A slow search must soon meet run.max_patterns, or a reader that has had enough. So results that
  * stream go in batches that start small, and are no larger than what is still wanted. */
-static void plan_flush(const lode_run *run, segment *it)
+static void plan_flush(lode_worker *worker, segment *it)
 {
+    const lode_run *run = worker->run;
     size_t step = BATCH_BYTES;
     if (run->results && run->offered & LODE_STREAMS) {
         uint64_t wanted = run->results->limit - run->result_count;
-        step = 2 * it->flush_step + 1 < step ? 2 * it->flush_step + 1 : step;
+        step = 2 * worker->flush_step + 1 < step ? 2 * worker->flush_step + 1 : step;
         step = wanted < step / sizeof(lode_draw) ? (wanted + 1) * sizeof(lode_draw) : step;
     }
-    it->flush_step = step < sizeof(lode_draw) ? sizeof(lode_draw) : step;
-    it->flush_at = it->out.bytes.count + it->flush_step;
+    worker->flush_step = step < sizeof(lode_draw) ? sizeof(lode_draw) : step;
+    it->flush_at = it->out.bytes.count + worker->flush_step;
     if (it->out.bytes.count < BATCH_BYTES && it->flush_at > BATCH_BYTES)
         it->flush_at = BATCH_BYTES;
 }
@@ -237,8 +238,7 @@ static void plan_flush(const lode_run *run, segment *it)
 lode_status segment_run(lode_worker *worker, segment *it)
 {
     const lode_job *job = worker->schedule->job;
-    it->flush_step = 0;
-    plan_flush(worker->run, it);
+    plan_flush(worker, it);
     worker->segment = it;
     worker->status = LODE_OK;
     worker->drawn_stamp = 0;
@@ -278,7 +278,7 @@ void segment_flush(lode_worker *worker)
         follow_flush(worker);
     else
         flush_here(worker->schedule, it);
-    plan_flush(worker->run, it);
+    plan_flush(worker, it);
 }
 
 /* The trace forks, so no thread may hold a lock, as one that is starting does. */

@@ -31,7 +31,7 @@ typedef struct segment {
     batch *shelf, *shelf_end; /* full ones, which come before `out` */
     size_t shelved;           /* their bytes */
     batch out;
-    size_t flush_at, flush_step;
+    size_t flush_at;
     bool ahead;   /* its output was full, and it was not first */
     bool is_away; /* it runs, or ran, in another process */
     uint16_t chain;

@@ -1,4 +1,4 @@
-#include "schedule.h"
+#include "../crew/crew.h"
 
 #include <stdlib.h>
 
@@ -114,6 +114,8 @@ void lode_count_steps(lode_worker *worker, uint64_t steps, uint64_t accepted)
 {
     add_own(&worker->steps, steps);
     add_own(&worker->accepted, accepted);
+    if (worker->run->is_launched)
+        crew_glance(worker);
 }
 
 lode_run *lode_worker_run(const lode_worker *worker)

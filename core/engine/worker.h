@@ -38,6 +38,8 @@ struct lode_worker {
     pthread_t thread;
     struct schedule *schedule;
     struct segment *segment;
+    size_t flush_step;
+    double next_glance;               /* at the letters of other processes */
     _Atomic uint64_t steps, accepted; /* written by its own thread only */
 };
 

@@ -8,14 +8,11 @@ lode_matcher *lode_matcher_new(const lode_data *data, const lode_run *run)
     lode_matcher *matcher = calloc(1, sizeof *matcher);
     if (!matcher)
         return NULL;
-    *matcher =
-        (lode_matcher){.data = data,
-                       .run = run,
-                       .signatures = calloc(data->vertex_count + (size_t)1, sizeof(uint64_t)),
-                       .twin_gap = calloc(data->vertex_count + (size_t)1, sizeof(uint32_t)),
-                       .is_signed = calloc(data->graph_count + (size_t)1, sizeof(bool)),
-                       .marks = calloc(data->largest_graph + (size_t)1, 1)};
-    if (matcher->signatures && matcher->twin_gap && matcher->is_signed && matcher->marks)
+    *matcher = (lode_matcher){.data = data,
+                              .run = run,
+                              .is_signed = calloc(data->graph_count + (size_t)1, sizeof(bool)),
+                              .marks = calloc(data->largest_graph + (size_t)1, 1)};
+    if (matcher->is_signed && matcher->marks)
         return matcher;
     lode_matcher_free(matcher);
     return NULL;

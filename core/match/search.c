@@ -1,6 +1,8 @@
 /* Backtracking along a planned order. */
 #include "matcher.h"
 
+#include <stdlib.h>
+
 enum { USED = 1, INDUCED = 2, TICKS_BETWEEN_POLLS = 4096 };
 
 static inline bool links_hold(const lode_matcher *m, const match_step *step, uint32_t vertex)
@@ -50,7 +52,6 @@ static uint32_t lowest_allowed(const lode_matcher *m, const match_step *step)
 
 static lode_status place_anywhere(lode_matcher *m, const match_step *step)
 {
-
     for (uint32_t vertex = lowest_allowed(m, step); vertex < m->end_vertex; vertex++)
         if (!(step->signature & ~m->signatures[vertex]) && is_candidate(m, step, vertex))
             LODE_TRY(try_vertex(m, step, vertex));
@@ -108,14 +109,22 @@ static void find_leaf_twins(lode_matcher *m, uint32_t vertex)
     }
 }
 
-static void sign_graph(lode_matcher *m, uint32_t graph)
+static lode_status sign_graph(lode_matcher *m, uint32_t graph)
 {
+    /* Many matchers never search. */
+    if (!m->signatures)
+        m->signatures = calloc(m->data->vertex_count + (size_t)1, sizeof *m->signatures);
+    if (!m->twin_gap)
+        m->twin_gap = calloc(m->data->vertex_count + (size_t)1, sizeof *m->twin_gap);
+    if (!m->signatures || !m->twin_gap)
+        return LODE_NO_MEMORY;
     adjacency input = {m->data->vertex_label, m->data->arc_start, m->data->arcs};
     for (uint32_t vertex = m->first_vertex; vertex < m->end_vertex; vertex++) {
         m->signatures[vertex] = signature_of(&input, vertex, UINT64_MAX);
         find_leaf_twins(m, vertex);
     }
     m->is_signed[graph] = true;
+    return LODE_OK;
 }
 
 lode_status matcher_search(lode_matcher *matcher, uint32_t graph, unsigned skips,
@@ -129,7 +138,7 @@ lode_status matcher_search(lode_matcher *matcher, uint32_t graph, unsigned skips
             2 * matcher->pattern.edges.count)
         return LODE_OK;
     if (!matcher->is_signed[graph])
-        sign_graph(matcher, graph);
+        LODE_TRY(sign_graph(matcher, graph));
     matcher->skips = skips;
     matcher->visit = visit;
     matcher->context = context;

@@ -6,10 +6,10 @@ import json
 from harness import Bench, Cost, Word, median
 
 ROWS: tuple[tuple[str, str, list[Word]], ...] = (
-    ("exact", "nci1_3586", ["mine.min_support=60"]),
-    ("exact", "compound_422", ["mine.min_support=22"]),
-    ("fs3", "proteins_90", ["mine.size=12", "mine.k=500"]),
-    ("fs3", "proteins_90", ["mine.size=8", "fs3.verify=off", "run.max_steps=1.2e7"]),
+    ("exact", "nci1_3586", ["mine.min_support=52"]),
+    ("exact", "compound_422", ["mine.min_support=20"]),
+    ("fs3", "proteins_90", ["mine.size=16", "mine.k=500"]),
+    ("fs3", "proteins_90", ["mine.size=8", "fs3.verify=off", "run.max_steps=3e7"]),
     ("musk", "nci1_3586", ["mine.min_support=2%", "mine.k=100", "musk.chains=8"]),
 )
 

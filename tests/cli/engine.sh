@@ -22,8 +22,8 @@ agrees() {
     expect_jq '.[0].stats["engine.threads"]' $(($1 * $2)) many.record.json
 }
 
-expect_spread() {
-    expect_jq '.[0].stats["engine.tasks_sent"] > 0' true many.record.json
+spreads() {
+    until_spread many.record.json agrees "$@"
 }
 
 expect_same_steps() {
@@ -40,26 +40,21 @@ test_each_algorithm_gives_the_bytes_of_one_process() {
 }
 
 test_a_queue_shares_its_own_jobs_among_threads() {
-    agrees 3 1 "$ROOT/conf/drugs.ini" mine.size=5
-    expect_spread
+    spreads 3 1 "$ROOT/conf/drugs.ini" mine.size=5
     expect_same_steps
     agrees 2 2 "$ROOT/conf/drugs.ini" mine.size=5 run.max_steps=20001
     expect_same_steps
 }
 
 test_subtrees_go_to_idle_threads() {
-    agrees 3 2 "${SLOW[@]}"
-    expect_spread
+    spreads 3 2 "${SLOW[@]}"
     expect_same_steps
-    agrees 2 1 "${SLOW[@]}" mine.k=20 run.queue=reservoir run.seed=3
-    expect_spread
-    agrees 3 1 "${SLOW[@]}" mine.k=20 run.sampler=best-first
-    expect_spread
+    spreads 2 1 "${SLOW[@]}" mine.k=20 run.queue=reservoir run.seed=3
+    spreads 3 1 "${SLOW[@]}" mine.k=20 run.sampler=best-first
 }
 
 test_large_output_keeps_its_order() {
-    agrees 3 1 run.algorithm=exact "$DRUGS" mine.min_support=7 output.graphs=on output.embeddings=40
-    expect_spread
+    spreads 3 1 run.algorithm=exact "$DRUGS" mine.min_support=7 output.graphs=on output.embeddings=40
     [ "$(wc -c <many)" -gt 20000000 ] || fail "too little to fill the buffers"
     agrees 3 1 run.algorithm=exact "$DRUGS" mine.min_support=5 mine.k=50 run.queue=reservoir \
         run.seed=1
@@ -75,8 +70,8 @@ test_counted_limits_fall_where_they_do_on_one_thread() {
 
 test_a_drawn_seed_holds_for_all_threads() {
     local words=("$ROOT/conf/drugs.ini" mine.size=5 run.max_steps=3000 run.queue=tally mine.k=)
-    succeed lode together 3 "${words[@]}" run.seed= run.score=fickle output.path=many
-    expect_spread
+    until_spread many.record.json \
+        succeed lode together 3 "${words[@]}" run.seed= run.score=fickle output.path=many
     expect_equal "$(grep -c 'repeats this run' "$ERR")" 1
     succeed lode run many.record.json run.engine=local run.threads=8
     expect_same many "$OUT"

@@ -99,6 +99,16 @@ expect_same() {
     cmp -- "$1" "$2" || fail "$(diff -- "$1" "$2" | head -n 10)"
 }
 
+# until_spread RECORD COMMAND...: a leader may finish a short run before any other process is ready, so
+# the command is repeated until the record that it leaves shows that tasks were sent.
+until_spread() {
+    for _ in $(seq 30); do
+        "${@:2}"
+        [ "$(jq '.stats["engine.tasks_sent"] > 0' "$1")" = false ] || return 0
+    done
+    fail "no task was ever sent to another process"
+}
+
 # Reports in the Test Anything Protocol.
 run_tests() {
     local name count=0 failed=0 scratch

@@ -22,18 +22,22 @@ ranks() {
     timeout 120 mpirun --host "localhost:$1" --bind-to none -np "$1" "$LODE" "${@:2}" run.engine=mpi
 }
 
+ranks_agree() {
+    succeed ranks "$1" run "${@:2}" output.record=record
+    expect_same one "$OUT"
+    expect_jq '.[0].stats["engine.processes"]' "$1" record
+}
+
 # agrees RANKS SETTING...
 agrees() {
     succeed lode run "${@:2}" output.path=one
-    succeed ranks "$1" run "${@:2}" output.record=record
-    expect_same one "$OUT"
-    expect_jq '.[0].stats | [.["engine.processes"], .["engine.tasks_sent"] > 0]' "[$1,true]" record
+    until_spread record ranks_agree "$@"
 }
 
 test_chains_and_a_queues_jobs_on_two_and_three_ranks() {
     need_mpi
     agrees 2 "$ROOT/conf/drugs.ini" mine.size=5 run.threads=2
-    agrees 3 "$ROOT/conf/musk.ini" mine.min_support=12 mine.max_edges=5 run.threads=1
+    agrees 3 "$ROOT/conf/musk.ini" mine.min_support=5 run.threads=1
 }
 
 test_subtrees_with_large_messages_in_memory_and_by_tcp() {

@@ -28,6 +28,12 @@ test_an_enumeration_is_traced_on_any_number_of_cores() {
     done
 }
 
+test_a_point_has_the_output_that_waits_for_its_turn() {
+    succeed lode run "${DRUGS[@]}" run.algorithm=exact mine.min_support=4 output.embeddings=5 run.threads=4 \
+        trace.every=5ms trace.growth=1.5 output.path=traced.jsonl
+    expect_jq '.[0].trace | length > 2 and all(.steps - .patterns <= 10)' true traced.jsonl.record.json
+}
+
 test_a_users_sampler_and_queue_are_traced_off_the_clock() {
     lode run "${DRUGS[@]}" "${SMALL[@]}" >truth.jsonl
     traced "${SMALL[@]}" run.sampler=survey run.score=drowsy run.queue=wayward run.threads=1

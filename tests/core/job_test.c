@@ -32,3 +32,19 @@ TEST(job, a_command_runs_one_on_threads)
     free(squares.at);
     lode_run_free(run);
 }
+
+static lode_status leave_in_silence(const void *context, lode_worker *worker, const lode_task *task)
+{
+    (void)context, (void)task;
+    lode_interrupt(lode_worker_run(worker));
+    return LODE_OK;
+}
+
+TEST(job, one_whose_last_task_met_a_stop_is_not_complete)
+{
+    lode_run *run = lode_run_new(NULL);
+    CU_ASSERT_EQUAL(lode_open_workers(run), LODE_OK);
+    lode_status status = lode_run_job(run, &(lode_job){.count = 1, .work = leave_in_silence});
+    CU_ASSERT_EQUAL(lode_close_workers(run, status), LODE_STOPPED);
+    lode_run_free(run);
+}

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 
 typedef struct audit {
     lode_run *run;
@@ -36,11 +37,14 @@ static lode_status choose_space(audit *it)
 {
     exam *own = &it->exam;
     const char *asked = lode_text(it->loaded, "run.space");
+    /* A preset's list leaves the choice to the input. */
+    asked = asked && strchr(asked, ' ') ? NULL : asked;
     own->space = own->subject->kind == LODE_SPACE
                      ? own->subject
                      : lode_find(it->loaded, LODE_SPACE, asked ? asked : own->trial->space);
     if (!own->space)
-        return unsuited(own, "there is no space '%s' to try it on", own->trial->space);
+        return unsuited(own, "there is no space '%s' to try it on",
+                        asked ? asked : own->trial->space);
     /* Without a word, so that the reason given is that of a trial that might have suited. */
     lode_traits of_spaces = LODE_OCCURRENCES | LODE_DELEGATES | LODE_QUICK;
     return !asked && own->subject->needs & of_spaces & ~own->space->offers ? LODE_BAD_INPUT
@@ -97,8 +101,7 @@ static lode_status load(audit *it)
     if (!it->loaded)
         return LODE_NO_MEMORY;
     LODE_TRY(lode_set(it->loaded, "run.seed", "1"));
-    for (char **setting = it->settings.at; *setting; setting++)
-        LODE_TRY(lode_configure(it->loaded, *setting));
+    LODE_TRY(apply_settings(it->loaded, it->settings.at));
     const char *others = lode_text(it->loaded, "run.plugins");
     lode_buffer_printf(&it->plugins, "%s:%s", it->path, others ? others : "");
     it->exam.plugins = lode_buffer_text(&it->plugins);
@@ -112,7 +115,8 @@ static lode_status load(audit *it)
     if (*lode_error_message(it->loaded, LODE_OK))
         return LODE_BAD_INPUT;
     it->exam.seed = lode_int(it->loaded, "run.seed");
-    return LODE_OK;
+    LODE_TRY(lode_set(it->run, "check.time_limit", lode_text(it->loaded, "check.time_limit")));
+    return lode_check_settings(it->run);
 }
 
 static void try_loading(void *context)
@@ -211,21 +215,28 @@ static lode_status check_all(audit *it)
     return end_line(it);
 }
 
+static bool names_settings(const char *word)
+{
+    const char *dot = strrchr(word, '.');
+    return lode_is_setting(word) || (dot && strcasecmp(dot, ".ini") == 0);
+}
+
 static lode_status read_arguments(audit *it, int argc, char **argv)
 {
     for (int i = 0; i < argc; i++) {
-        if (!lode_is_setting(argv[i]) && it->path)
+        if (!names_settings(argv[i]) && it->path)
             return lode_fail(it->run, LODE_BAD_INPUT,
-                             "lode check-plugin takes one file, and '%s' is a second", argv[i]);
-        if (!lode_is_setting(argv[i]))
-            it->path = argv[i];
-        else if (strncmp(argv[i], "check.", strlen("check.")) == 0)
-            LODE_TRY(lode_configure(it->run, argv[i]));
-        else if (strncmp(argv[i], "output.", strlen("output.")) == 0)
+                             "lode check-plugin takes one plugin, and '%s' is a second", argv[i]);
+        if (lode_is_setting(argv[i]) && strncmp(argv[i], "output.", strlen("output.")) == 0)
             return lode_fail(it->run, LODE_BAD_INPUT, "the checks write no results; leave out %s",
                              argv[i]);
-        else
+        /* It holds for the loading too. */
+        if (lode_is_setting(argv[i]) && strncmp(argv[i], "check.", strlen("check.")) == 0)
+            LODE_TRY(lode_configure(it->run, argv[i]));
+        if (names_settings(argv[i]))
             LODE_TRY(LODE_PUSH(it->settings, argv[i]));
+        else
+            it->path = argv[i];
     }
     if (!it->path || !*it->path)
         return lode_fail(it->run, LODE_BAD_INPUT, "lode check-plugin needs the path of a .so file");
@@ -261,5 +272,5 @@ static const lode_param params[] = {
 const lode_command check_plugin_command = {
     .base = {LODE_IS(lode_command, LODE_COMMAND), .name = "check-plugin",
              .help = "test each component of a plugin against what it declares", .params = params},
-    .usage = "FILE.so [section.key=value ...]",
+    .usage = "FILE.so [FILE.ini] [section.key=value ...]",
     .main = check_plugin_main};

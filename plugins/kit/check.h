@@ -77,6 +77,9 @@ lode_status isolate(lode_run *run, exam *it, void (*work)(void *context), void *
 
 /* ---- Experiments on the trial ---- */
 
+/* The user's words and INI files, without the keys that would have a check write files. */
+lode_status apply_settings(lode_run *run, char **words);
+
 lode_status trial_build(const trial *recipe, lode_data **data);
 
 typedef struct result {

@@ -129,6 +129,13 @@ static lode_status set_all(lode_run *run, const char *settings)
     return LODE_OK;
 }
 
+lode_status apply_settings(lode_run *run, char **words)
+{
+    for (; *words; words++)
+        LODE_TRY(lode_configure(run, *words));
+    return set_all(run, "output.path= output.record= compare.reference= trace.every=");
+}
+
 static lode_status set_number(lode_run *run, const char *key, uint64_t number)
 {
     char text[24];
@@ -147,8 +154,7 @@ static lode_status configure(lode_run *run, const exam *it, const experiment *pl
 {
     LODE_TRY(set_all(run, "run.score=support run.queue=all mine.k=5"));
     LODE_TRY(set_all(run, it->trial->settings));
-    for (char **setting = it->settings; *setting; setting++)
-        LODE_TRY(lode_configure(run, *setting));
+    LODE_TRY(apply_settings(run, it->settings));
     LODE_TRY(set_all(run, plan->settings));
     LODE_TRY(lode_set(run, "run.plugins", it->plugins));
     LODE_TRY(lode_set(run, "run.engine", "local"));

@@ -99,6 +99,18 @@ test_checks_take_an_input_and_settings() {
     expect_output '4 passed, 0 failed, 2 not checked; run.seed=7'
 }
 
+test_checks_take_an_experiments_file_and_write_none_of_its_output() {
+    mkdir lab
+    printf 't # %s\nv 0 C\nv 1 O\ne 0 1 2\n' 1 2 3 >lab/three.txt
+    printf '%s\n' '[input]' 'path = three.txt' '[run]' 'algorithm = exact' 'seed = 7' '[mine]' 'min_support = 2' \
+        '[output]' 'path = result.jsonl' 'record = record.json' '[trace]' 'every = 1ms' >lab/mine.ini
+    succeed lode check-plugin lab/mine.ini "$FIXTURES/my-score.so"
+    expect_output '4 passed, 0 failed, 2 not checked; run.seed=7'
+    expect_equal "$(echo ./* lab/*)" './lab lab/mine.ini lab/three.txt'
+    printf '[my-score]\nbonsu = 1\n' >wrong.ini
+    refused 'wrong.ini:2' lode check-plugin "$FIXTURES/my-score.so" wrong.ini
+}
+
 test_the_table_of_combinations_is_current() {
     succeed lode plugins --combinations
     expect_equal "$(sed '/^## /q' "$ROOT/docs/combinations.md" | grep '^|')" "$(grep '^|' "$OUT")"

@@ -1,6 +1,9 @@
+#include "buffer.h"
+
 #include <lode/base.h>
 
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -14,6 +17,13 @@ enum { HUGE_PAGE = 2 << 20, LARGE = HUGE_PAGE / 2, LEAST_MAPPING = 4 * HUGE_PAGE
 #ifndef MADV_COLLAPSE
 #define MADV_COLLAPSE 25 /* from Linux 6.1 on; earlier ones refuse it */
 #endif
+
+static atomic_bool is_thrifty;
+
+void forgo_huge_pages(void)
+{
+    is_thrifty = true;
+}
 
 static size_t fill_huge_pages(size_t size)
 {
@@ -54,7 +64,7 @@ lode_status lode_grow(void *block, size_t *capacity, size_t wanted, size_t eleme
     /* The caller's pointer has some other type, so it is copied as bytes. */
     void *pointer = NULL;
     memcpy(&pointer, block, sizeof pointer);
-    if (size < LARGE) {
+    if (size < LARGE || is_thrifty) {
         pointer = realloc(pointer, size);
     } else {
         size = fill_huge_pages(size);

@@ -16,7 +16,7 @@ const lode_param core_params[] = {
     {"run.engine", LODE_TEXT, .help = "where the work runs: local if not given, or mpi"},
     {"run.max_steps", LODE_INT, .min = 1, .help = "stop after this many proposals"},
     {"run.time_limit", LODE_DURATION, .help = "stop after this time, reading included"},
-    {"run.memory_limit", LODE_BYTES, .min = 0x1p23,
+    {"run.memory_limit", LODE_BYTES, .min = 0x1p24,
      .help = "stop before the process is this large"},
     {"run.max_patterns", LODE_INT, .min = 1, .help = "write at most this many results"},
 

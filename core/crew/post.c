@@ -125,7 +125,7 @@ void crew_glance(lode_worker *worker)
 {
     crew *it = worker->run->crew;
     double now = seconds_now();
-    if (now < worker->next_glance || !it->has_courier || pthread_mutex_trylock(&it->lock) != 0)
+    if (now < worker->next_glance || pthread_mutex_trylock(&it->lock) != 0)
         return;
     worker->next_glance = now + GLANCE_SECONDS * worker->run->threads;
     post_fetch(it);

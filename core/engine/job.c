@@ -226,7 +226,7 @@ static void plan_flush(lode_worker *worker, segment *it)
     size_t step = BATCH_BYTES;
     if (run->results && run->offered & LODE_STREAMS) {
         uint64_t wanted = run->results->limit - run->result_count;
-        step = 2 * worker->flush_step + 1 < step ? 2 * worker->flush_step + 1 : step;
+        step = worker->flush_step < step ? worker->flush_step : step;
         step = wanted < step / sizeof(lode_draw) ? (wanted + 1) * sizeof(lode_draw) : step;
     }
     worker->flush_step = step < sizeof(lode_draw) ? sizeof(lode_draw) : step;
@@ -278,6 +278,7 @@ void segment_flush(lode_worker *worker)
         follow_flush(worker);
     else
         flush_here(worker->schedule, it);
+    worker->flush_step *= 2;
     plan_flush(worker, it);
 }
 
@@ -385,6 +386,8 @@ static lode_status run_schedule(schedule *s)
     if (s->crew)
         lead_end(s);
     free_segments(s->spare);
+    if (run->watch.memory_limit)
+        output_free_spares(run);
     return s->status;
 }
 

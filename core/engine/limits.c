@@ -1,4 +1,5 @@
 /* Stopping: the limits, interrupts, and the thread that watches for them and reports progress. */
+#include "../base/buffer.h"
 #include "../crew/crew.h"
 
 #include <fcntl.h>
@@ -185,6 +186,8 @@ lode_status watch_start(lode_run *run)
     if (w->memory_limit && !peak_memory())
         return lode_refuse(run, "run.memory_limit",
                            "run.memory_limit needs /proc/self/status; mount /proc or leave it out");
+    if (w->memory_limit)
+        forgo_huge_pages();
     condition_init(&w->wake);
     w->has_begun = false;
     w->running = pthread_create(&w->thread, NULL, keep_watch, run) == 0;

@@ -22,9 +22,17 @@ void output_end(lode_run *run, batch *it)
     *it = (batch){0};
 }
 
+void output_free_spares(lode_run *run)
+{
+    while (run->spare_buffers.count)
+        free(run->spare_buffers.at[--run->spare_buffers.count].at);
+    free(run->spare_buffers.at);
+    memset(&run->spare_buffers, 0, sizeof run->spare_buffers);
+}
+
 void output_shrink(lode_run *run, batch *it)
 {
-    if (it->bytes.capacity < BATCH_BYTES || it->bytes.count > BATCH_BYTES / 4)
+    if (it->bytes.capacity < BATCH_BYTES || it->bytes.count > BATCH_BYTES / 2)
         return;
     batch snug = {.text_count = it->text_count};
     lode_buffer_add(&snug.bytes, it->bytes.at, it->bytes.count);

@@ -86,6 +86,9 @@ void schedule_changed(schedule *s);
 
 /* ---- Without it ---- */
 
+/* Between jobs. */
+void output_free_spares(lode_run *run);
+
 /* Starts threads for the workers from `first` to before `end`, and gives how far it got. Fewer
  * threads give the same results, so one that fails to start is no error. */
 uint32_t workers_start(schedule *s, void *(*body)(void *worker), uint32_t first, uint32_t end);

@@ -87,11 +87,7 @@ void workers_close(lode_run *run)
     }
     free(run->workers);
     run->workers = NULL;
-    while (run->spare_buffers.count)
-        free(run->spare_buffers.at[--run->spare_buffers.count].at);
-    free(run->spare_buffers.at);
-    run->spare_buffers.at = NULL;
-    run->spare_buffers.capacity = 0;
+    output_free_spares(run);
 }
 
 step_totals workers_total(const lode_run *run)
@@ -114,7 +110,7 @@ void lode_count_steps(lode_worker *worker, uint64_t steps, uint64_t accepted)
 {
     add_own(&worker->steps, steps);
     add_own(&worker->accepted, accepted);
-    if (worker->run->is_launched)
+    if (crew_is_spread(worker->run))
         crew_glance(worker);
 }
 

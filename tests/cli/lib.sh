@@ -104,7 +104,7 @@ expect_same() {
 until_spread() {
     for _ in $(seq 30); do
         "${@:2}"
-        [ "$(jq '.stats["engine.tasks_sent"] > 0' "$1")" = false ] || return 0
+        [ "$(jq '.stats["engine.tasks_sent"] > 0' "$1")" != true ] || return 0
     done
     fail "no task was ever sent to another process"
 }

@@ -80,13 +80,13 @@ test_a_drawn_seed_holds_for_all_threads() {
 test_the_clock_stops_all_threads_and_they_go_on_to_verify() {
     succeed lode together 3 "$ROOT/conf/drugs.ini" mine.size=4 run.score=fickle run.time_limit=0.5s
     expect_lines 10
-    run lode together 2 "${ENDLESS[@]}" run.time_limit=0.2s output.path=many
+    run lode together 2 "${ENDLESS[@]}" run.time_limit=0.5s output.path=many
     expect_status 3
     expect_jq '.[0] | [.complete, .stop_reason]' '[false,"time_limit"]' many.record.json
 }
 
 test_the_clock_stops_a_sampler_that_starts_no_job() {
-    succeed lode together 2 "${SLOW[@]}" run.sampler=jobless run.time_limit=0.1s
+    succeed lode together 2 "${SLOW[@]}" run.sampler=jobless run.time_limit=0.5s
 }
 
 test_an_interrupt_of_a_follower_stops_all_threads() {

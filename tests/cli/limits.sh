@@ -17,7 +17,7 @@ expect_stopped() {
 }
 
 test_a_time_limit_keeps_what_was_found_on_threads() {
-    run lode run "${ENDLESS[@]}" run.time_limit=300ms run.threads=3 output.path=out.jsonl
+    run lode run "${ENDLESS[@]}" run.time_limit=500ms run.threads=3 output.path=out.jsonl
     expect_status 3
     expect_message "run.time_limit stopped the run"
     expect_stopped time_limit

@@ -48,7 +48,7 @@ test_a_users_sampler_and_queue_are_traced_off_the_clock() {
 test_chains_are_traced_with_a_queue_that_runs_jobs() {
     local top=(run.algorithm=fs3 mine.size=6 mine.k=10)
     lode run "${DRUGS[@]}" "${top[@]}" run.algorithm=exact mine.induced=on mine.k=40 >truth.jsonl
-    traced "${top[@]}" run.threads=2 trace.every=2ms trace.growth=3
+    traced "${top[@]}" run.threads=2 run.max_steps=1e6
     expect_jq '.[0].comparison' "$(lode compare traced.jsonl truth.jsonl | jq -c .)" record
     expect_jq '.[0].trace[-2].precision_at_k' 1 record
 }

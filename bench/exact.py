@@ -33,9 +33,7 @@ def against_gaston(bench: Bench) -> None:
             most = max(2 * theirs.megabytes, 32)
             bench.at_most(f"{row}: memory, one thread", one.megabytes, most, " MB")
             bench.at_most(f"{row}: memory, two threads", two.megabytes, most, " MB")
-        bench.at_least(f"{row}: two threads over one", one.wall / two.wall, 1.7, " times")
-        bench.note(f"{row}: two separate processes over one",
-                   f"{2 * one.wall / costs['pair.jsonl'].wall:.2f} times")
+        bench.second_core(row, "threads", 1.7, one, two, costs["pair.jsonl"])
         if not filecmp.cmp(bench.scratch / "one.jsonl", bench.scratch / "two.jsonl", False):
             bench.check(f"{row}: bytes on two threads", "the same", "different", False)
     if speeds:

@@ -76,9 +76,10 @@ def collaborations(bench: Bench) -> None:
     words = fanta(bench, graph, 200)
     row = "COL-like at 200"
     against_baseline(bench, row, words, 1.01 * TARGET)
-    one, two = bench.in_turns({"one.jsonl": words, "two.jsonl": [*words, "run.threads=2"]}).values()
+    one, two, pair = bench.in_turns({"one.jsonl": words, "two.jsonl": [*words, "run.threads=2"],
+                                     "pair.jsonl": bench.twice(words)}).values()
     bench.at_most(f"{row}: memory", max(one.megabytes, two.megabytes), 500, " MB")
-    bench.at_least(f"{row}: two threads over one", one.wall / two.wall, 1.7, " times")
+    bench.second_core(row, "threads", 1.7, one, two, pair)
 
 
 def main(bench: Bench) -> None:

@@ -32,11 +32,12 @@ def record(bench: Bench) -> Any:
 def speed(bench: Bench, size: int) -> None:
     words = fs3(bench.data("database/proteins_90.txt"), size, "fs3.verify=off", "run.seed=1",
                 f"run.max_steps={STEPS}")
-    one, two = bench.in_turns({"top.jsonl": [*words, "run.threads=1"],
-                               "two.jsonl": [*words, "run.threads=2"]}).values()
+    alone = [*words, "run.threads=1"]
+    one, two, pair = bench.in_turns({"top.jsonl": alone, "two.jsonl": [*words, "run.threads=2"],
+                                     "pair.jsonl": bench.twice(alone)}).values()
     rate = record(bench)["accepted"] / one.wall
     bench.note(f"size {size}: accepted moves a second", f"{rate:,.0f}")
-    bench.at_least(f"size {size}: two threads over one", one.wall / two.wall, 1.7, " times")
+    bench.second_core(f"size {size}", "threads", 1.7, one, two, pair)
     theirs = authors(bench, size)
     if theirs:
         their_rate = ITERATIONS / theirs.wall

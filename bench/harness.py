@@ -126,6 +126,14 @@ class Bench:
                                    else self.measure([*words, name], repeats=1))
         return {name: median(each) for name, each in costs.items()}
 
+    def second_core(self, row: str, what: str, target: float, one: Cost, two: Cost,
+                    pair: Cost) -> None:
+        """The gain of `two` over `one`, beside what the machine gave to twice()."""
+        self.at_least(f"{row}: two {what} over one ({one.wall:.2f} s)", one.wall / two.wall, target,
+                      " times")
+        self.note(f"{row}: two separate processes over one",
+                  f"{2 * one.wall / pair.wall:.2f} times")
+
     def _run_once(self, words: list[str], timeout: float | None, statuses: Collection[int],
                   env: Mapping[str, str]) -> Cost:
         # A child's peak starts at that of its parent, so GNU time, which is small, stands between.

@@ -24,10 +24,7 @@ def compare(bench: Bench, row: str, words: list[Word], launcher: list[Word]) -> 
                                  launcher=launcher))
         pairs.append(bench.measure([*bench.twice(words), "pair.jsonl"], repeats=1))
     one, two = median(alone), median(spread)
-    bench.at_least(f"{row}: two ranks over one ({one.wall:.1f} s)", one.wall / two.wall, 1.6,
-                   " times")
-    bench.note(f"{row}: two separate processes over one",
-               f"{2 * one.wall / median(pairs).wall:.2f} times")
+    bench.second_core(row, "ranks", 1.6, one, two, median(pairs))
     record = json.loads((bench.scratch / "two.jsonl.record.json").read_text())
     bench.note(f"{row}: processor time over one's; rank 0's memory",
                f"{two.cpu / one.cpu:.2f} times; {record['peak_memory'] / 1e6:.0f} MB")

@@ -24,14 +24,20 @@ static int compare_keys(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void sort_by_insertion(lode_arc *arcs, uint32_t count)
+static inline void sort_by_insertion(lode_arc *arcs, double *probability, uint32_t count)
 {
     for (uint32_t i = 1; i < count; i++) {
         lode_arc arc = arcs[i];
+        double own = probability ? probability[i] : 1;
         uint32_t j = i;
-        for (; j && key_of(arcs[j - 1]) > key_of(arc); j--)
+        for (; j && key_of(arcs[j - 1]) > key_of(arc); j--) {
             arcs[j] = arcs[j - 1];
+            if (probability)
+                probability[j] = probability[j - 1];
+        }
         arcs[j] = arc;
+        if (probability)
+            probability[j] = own;
     }
 }
 
@@ -39,8 +45,8 @@ static lode_status sort_arcs(data_store *store, uint32_t first, uint32_t count, 
 {
     lode_arc *arcs = store->arcs.at + first;
     double *probability = store->probability.at ? store->probability.at + first : NULL;
-    if (count < 2 || (count <= SHORT_LIST && !probability)) {
-        sort_by_insertion(arcs, count);
+    if (count <= SHORT_LIST) {
+        sort_by_insertion(arcs, probability, count);
         return LODE_OK;
     }
     LODE_TRY(LODE_RESERVE(*scratch, count));

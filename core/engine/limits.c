@@ -11,8 +11,9 @@
 #define QUIET_SECONDS 0.5
 #define PROGRESS_SECONDS 0.2
 #define GRACE_SECONDS 1.0
-/* The rest covers growth between two looks, and writing the results. */
-#define MEMORY_SHARE 0.85
+/* The rest covers growth between two looks, the eighth that tasks may still hold for the queue, and
+ * sorting the results. */
+#define MEMORY_SHARE 0.75
 
 void run_stop(lode_run *run, stop_reason reason)
 {

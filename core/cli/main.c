@@ -1,5 +1,4 @@
 /* The lode command: picks a subcommand, and turns signals and statuses into what shells expect. */
-#include "heap.h"
 #include "terminal.h"
 
 #include <signal.h>
@@ -121,7 +120,7 @@ static int exit_status(const lode_run *run, lode_status status)
 
 int main(int argc, char **argv)
 {
-    void *gap = heap_prepare();
+    lode_tune_malloc();
     terminal screen = {0};
     lode_host host = terminal_host(&screen);
     lode_run *run = lode_run_new(&host);
@@ -138,6 +137,5 @@ int main(int argc, char **argv)
         code = exit_status(run, dispatch(run, argc - 1, argv + 1));
     running = NULL;
     lode_run_free(run);
-    free(gap);
     return code;
 }

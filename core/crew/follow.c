@@ -175,7 +175,7 @@ static void run_task(crew *it, lode_worker *worker, segment *task, letter *order
     post_fetch(it);
 }
 
-static void *work(void *context)
+static void work(void *context)
 {
     lode_worker *worker = context;
     crew *it = worker->run->crew;
@@ -192,7 +192,6 @@ static void *work(void *context)
     pthread_mutex_unlock(&it->lock);
     free(task.out.bytes.at);
     free(task.reply.at);
-    return NULL;
 }
 
 /* ---- Deliveries ---- */
@@ -273,9 +272,8 @@ lode_status follow_job(lode_run *run, const lode_job *job)
     pthread_mutex_lock(&it->lock);
     it->job++;
     post_fetch(it);
-    uint32_t started = 0;
     if (begins(it, digest) && !has_ended_already(it)) {
-        started = workers_start(&s, work, 0, run->threads);
+        uint32_t started = workers_start(&s, work, 0, run->threads);
         post_send(it, 0, (letter){.kind = LETTER_READY, .slot = started, .number = it->job}, NULL,
                   NULL);
     }
@@ -284,7 +282,7 @@ lode_status follow_job(lode_run *run, const lode_job *job)
     s.closed = true;
     pthread_cond_broadcast(&it->changed);
     pthread_mutex_unlock(&it->lock);
-    workers_join(run, 0, started);
+    workers_join(run);
 
     pthread_mutex_lock(&it->lock);
     it->schedule = NULL;

@@ -1,5 +1,6 @@
 /* Runs a job on threads. Each task has a segment in a list, in output order. The first segment
  * is delivered by whichever worker finds it ready, while the others go on with later ones. */
+#include "../base/wait.h"
 #include "../crew/crew.h"
 
 #include <stdlib.h>
@@ -7,9 +8,15 @@
 
 /* The functions up to work() are called with the lock held. */
 
+static void wake_waiters(schedule *s)
+{
+    s->changes++;
+    pthread_cond_broadcast(s->changed);
+}
+
 void schedule_changed(schedule *s)
 {
-    pthread_cond_broadcast(s->changed);
+    wake_waiters(s);
     if (s->crew)
         lead_dispatch(s);
 }
@@ -19,7 +26,7 @@ static void wait_for_change(schedule *s)
     if (s->crew)
         lead_wait(s);
     else
-        pthread_cond_wait(s->changed, s->lock);
+        wait_briskly(s->changed, s->lock, &s->changes);
 }
 
 static void note_status(schedule *s, lode_status status)
@@ -161,7 +168,7 @@ void schedule_finish(schedule *s, segment *it, lode_status status)
 bool schedule_is_ahead(const schedule *s, const segment *it)
 {
     return it != s->first && output_size(it) >= BATCH_BYTES &&
-           output_size(it) + s->held / 2 > s->most_held / 8;
+           output_size(it) * s->run->all_threads + s->held > s->most_held / 2;
 }
 
 void schedule_split(schedule *s, segment *giver, bool parked, const void *piece, size_t size)
@@ -184,17 +191,16 @@ static void take_turn(schedule *s, lode_worker *worker, segment *it)
     lode_status status = segment_run(worker, it);
     pthread_mutex_lock(s->lock);
     schedule_finish(s, it, status);
-    pthread_cond_broadcast(s->changed);
+    wake_waiters(s);
     if (s->crew)
         lead_fetch(s);
 }
 
-static void *work(void *context)
+static void work(void *context)
 {
     lode_worker *worker = context;
     schedule *s = worker->schedule;
     pthread_mutex_lock(s->lock);
-    s->starting--;
     for (;;) {
         if (schedule_advance(s))
             continue;
@@ -215,7 +221,6 @@ static void *work(void *context)
     if (s->next_index < s->job->count)
         note_status(s, LODE_STOPPED);
     pthread_mutex_unlock(s->lock);
-    return NULL;
 }
 
 /* A slow search must soon meet run.max_patterns, or a reader that has had enough. So results that
@@ -282,13 +287,13 @@ void segment_flush(lode_worker *worker)
     plan_flush(worker, it);
 }
 
-/* The trace forks, so no thread may hold a lock, as one that is starting does. */
+/* The trace forks, so no thread may hold a lock. */
 static bool is_at_rest(const schedule *s)
 {
     int running = 0;
     for (const segment *it = s->first; it; it = it->next)
         running += it->stage == SEGMENT_RUNNING;
-    return !s->delivering && !s->starting && running == s->flushing + s->paused;
+    return !s->delivering && running == s->flushing + s->paused;
 }
 
 void schedule_pause(const lode_worker *worker)
@@ -336,20 +341,20 @@ void lode_split(lode_worker *worker, const void *piece, size_t size)
     pthread_mutex_unlock(s->lock);
 }
 
-uint32_t workers_start(schedule *s, void *(*body)(void *worker), uint32_t first, uint32_t end)
+uint32_t workers_start(schedule *s, void (*body)(void *worker), uint32_t first, uint32_t end)
 {
     lode_worker **workers = s->run->workers;
     for (uint32_t i = 0; i < s->run->threads; i++)
         workers[i]->schedule = s;
-    while (first < end && pthread_create(&workers[first]->thread, NULL, body, workers[first]) == 0)
-        first++;
-    return first;
+    uint32_t count = end > first ? pool_fill(&s->run->pool, end - first) : 0;
+    for (uint32_t i = 0; i < count; i++)
+        pool_give(s->run->pool, i, body, workers[first + i]);
+    return first + count;
 }
 
-void workers_join(lode_run *run, uint32_t first, uint32_t end)
+void workers_join(lode_run *run)
 {
-    for (uint32_t i = first; i < end; i++)
-        pthread_join(run->workers[i]->thread, NULL);
+    pool_await(run->pool);
     for (uint32_t i = 0; i < run->threads; i++)
         run->workers[i]->schedule = NULL;
 }
@@ -376,13 +381,12 @@ static lode_status run_schedule(schedule *s)
     floor_refresh(run);
     if (crew_is_spread(run))
         lead_begin(s);
-    s->starting = run->threads;
-    uint32_t started = workers_start(s, work, 1, wanted);
-    pthread_mutex_lock(s->lock);
-    s->starting -= run->threads - started;
-    pthread_mutex_unlock(s->lock);
+    /* Those who will find no task need not come and say so. */
+    if (!s->crew && job->count < wanted)
+        s->hungry = (int)(wanted - job->count);
+    workers_start(s, work, 1, wanted);
     work(run->workers[0]);
-    workers_join(run, 1, started);
+    workers_join(run);
     if (s->crew)
         lead_end(s);
     free_segments(s->spare);

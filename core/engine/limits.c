@@ -1,5 +1,5 @@
 /* Stopping: the limits, interrupts, and the thread that watches for them and reports progress. */
-#include "../base/buffer.h"
+#include "../base/pages.h"
 #include "../crew/crew.h"
 
 #include <fcntl.h>
@@ -188,17 +188,19 @@ lode_status watch_start(lode_run *run)
         return lode_refuse(run, "run.memory_limit",
                            "run.memory_limit needs /proc/self/status; mount /proc or leave it out");
     if (w->memory_limit)
-        forgo_huge_pages();
+        pages_forgo();
     condition_init(&w->wake);
     w->has_begun = false;
     w->running = pthread_create(&w->thread, NULL, keep_watch, run) == 0;
-    /* These runs fork, and a thread that is starting may hold the allocator's lock. */
-    bool forks = w->next_point > 0 || lode_has(run, "compare.reference");
-    pthread_mutex_lock(&w->lock);
-    while (forks && w->running && !w->has_begun)
-        pthread_cond_wait(&w->wake, &w->lock);
-    pthread_mutex_unlock(&w->lock);
     return w->running ? LODE_OK : lode_fail(run, LODE_FAILED, "cannot start a thread");
+}
+
+void threads_await_start(lode_run *run)
+{
+    watch *w = &run->watch;
+    while (w->running && !w->has_begun)
+        pthread_cond_wait(&w->wake, &w->lock);
+    pool_await_start(run->pool);
 }
 
 void watch_begin_search(lode_run *run)

@@ -6,6 +6,7 @@
 #include "../output/guard.h"
 #include "../registry/registry.h"
 #include "../trace/trace.h"
+#include "pool.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -95,6 +96,7 @@ struct lode_run {
     uint32_t all_threads, first_worker;    /* in all processes, and in those before this one */
     LODE_ARRAY(lode_buffer) spare_buffers; /* for the output of tasks */
     lode_worker **workers;                 /* `threads` of them, or NULL */
+    pool *pool;
     _Atomic double floor;
     struct results *results;
     _Atomic uint64_t result_count;
@@ -143,6 +145,8 @@ void watch_end_search(lode_run *run);
 /* Lets work go on after a stop: until the time limit, or for a moment after an interrupt. */
 void watch_begin_finish(lode_run *run);
 void watch_end(lode_run *run);
+/* With the watch's lock held, before a fork: a thread that is starting may hold the allocator's. */
+void threads_await_start(lode_run *run);
 uint64_t peak_memory(void);
 
 /* Says why there are no results. */

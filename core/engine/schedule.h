@@ -44,6 +44,7 @@ typedef struct schedule {
     struct crew *crew; /* in a leader that has followers */
     pthread_mutex_t *lock;
     pthread_cond_t *changed;
+    atomic_uint changes;
     segment *first, *last, *spare;
     size_t next_index;
     size_t held, most_held;
@@ -52,7 +53,6 @@ typedef struct schedule {
     lode_status status;
     atomic_int hungry; /* idle workers that have not been given a piece */
     int idle;
-    uint32_t starting;    /* workers that have not come to the job yet */
     int flushing, paused; /* running tasks that are at rest */
     size_t points;        /* that the trace has taken */
     double paused_since;  /* summed over the latter */
@@ -89,10 +89,10 @@ void schedule_changed(schedule *s);
 /* Between jobs. */
 void output_free_spares(lode_run *run);
 
-/* Starts threads for the workers from `first` to before `end`, and gives how far it got. Fewer
- * threads give the same results, so one that fails to start is no error. */
-uint32_t workers_start(schedule *s, void *(*body)(void *worker), uint32_t first, uint32_t end);
-void workers_join(lode_run *run, uint32_t first, uint32_t end);
+/* Sets the workers from `first` to before `end` going, and gives how far it got. Fewer threads give
+ * the same results, so one that fails to start is no error. */
+uint32_t workers_start(schedule *s, void (*body)(void *worker), uint32_t first, uint32_t end);
+void workers_join(lode_run *run);
 
 /* Runs the segment's task on this worker. */
 lode_status segment_run(lode_worker *worker, segment *it);

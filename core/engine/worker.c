@@ -72,6 +72,8 @@ lode_status workers_open(lode_run *run)
 
 void workers_close(lode_run *run)
 {
+    pool_free(run->pool);
+    run->pool = NULL;
     for (uint32_t i = 0; run->workers && i < run->threads && run->workers[i]; i++) {
         lode_worker *worker = run->workers[i];
         presenter_close(&worker->presenter);
@@ -112,6 +114,12 @@ void lode_count_steps(lode_worker *worker, uint64_t steps, uint64_t accepted)
     add_own(&worker->accepted, accepted);
     if (crew_is_spread(worker->run))
         crew_glance(worker);
+}
+
+lode_status lode_share(const lode_run *run, size_t count,
+                       lode_status (*work)(void *context, size_t index), void *context)
+{
+    return pool_share(run->pool, count, work, context);
 }
 
 lode_run *lode_worker_run(const lode_worker *worker)

@@ -35,7 +35,6 @@ struct lode_worker {
     const char *phase; /* NULL while it is in the run's */
     double phase_started;
 
-    pthread_t thread;
     struct schedule *schedule;
     struct segment *segment;
     size_t flush_step;

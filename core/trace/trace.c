@@ -58,6 +58,7 @@ static _Noreturn void answer(lode_run *run, segment *pending, double seconds, in
 {
     const char *reference = lode_text(run, "compare.reference");
     run->host = (lode_host){0};
+    run->pool = NULL;
     pthread_mutex_unlock(&run->watch.lock);
     lode_status status = pending ? finish_early(run, pending, seconds) : LODE_OK;
     double in_all = pending ? seconds_now() - run->watch.started : seconds;
@@ -84,6 +85,7 @@ static json_t *ask_copy(lode_run *run, segment *pending, double seconds)
     int out = memfd_create("point", MFD_CLOEXEC);
     if (out < 0)
         return NULL;
+    threads_await_start(run);
     run->tracer.cpu_so_far = cpu_seconds_now() - run->watch.cpu_started;
     pid_t child = child_start();
     if (child == 0)

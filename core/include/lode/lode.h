@@ -25,6 +25,10 @@ typedef struct lode_host {
     const void *reserved[4];
 } lode_host;
 
+/* Optional, at the start of a program, before it has threads. It sets up the process's malloc so
+ * that short runs take fewer page faults. */
+LODE_API void lode_tune_malloc(void);
+
 /* `host` may be NULL. Gives NULL without memory. */
 LODE_API lode_run *lode_run_new(const lode_host *host);
 LODE_API void lode_run_free(lode_run *run);

@@ -64,6 +64,14 @@ LODE_API lode_status lode_normal_key(lode_worker *worker, const lode_pattern *pa
 /* Applies the run's score to any state. */
 LODE_API lode_status lode_evaluate(lode_worker *worker, lode_state *state);
 
+/* ---- Loops ---- */
+
+/* For what a part prepares in its `open`, such as an index. Calls `work` with each index below
+ * `count`, in any order, on the threads of this process that are free. A status other than LODE_OK
+ * ends the loop, and is given. An index should stand for some 50 microseconds of work or more. */
+LODE_API lode_status lode_share(const lode_run *run, size_t count,
+                                lode_status (*work)(void *context, size_t index), void *context);
+
 /* ---- Jobs in a command ----
  * A command that does not call lode_execute() runs jobs between these two calls, once for each
  * run. Its workers have no space, score or canon, so its tasks only reply, and poll lode_halted().

@@ -71,7 +71,7 @@ static lode_status refuse_count(lode_builder *builder, const char *things)
 }
 
 /* Edges that came before the first uncertain one are certain. */
-static lode_status pad_with_ones(probability_list *list, size_t count)
+static inline lode_status pad_with_ones(probability_list *list, size_t count)
 {
     LODE_TRY(LODE_RESERVE(*list, count + 1));
     while (list->count < count)
@@ -160,11 +160,9 @@ static lode_status list_ids(id_list *list, size_t count, const lode_ids *starts)
     return LODE_OK;
 }
 
-static lode_status add_id(id_list *list, const char *id, size_t owner, uint32_t position,
-                          const lode_ids *starts)
+static inline lode_status add_id(id_list *list, uint32_t code, size_t owner, uint32_t position,
+                                 const lode_ids *starts)
 {
-    uint32_t code = 0;
-    LODE_TRY(id_list_encode(list, id, position, &code));
     if (!list->listed) {
         if (!owner)
             list->base = code;
@@ -189,7 +187,9 @@ static lode_status add_graph(lode_builder *builder, const char *id, const char *
         store->classes.number.at[class_number] = 1;
     }
     LODE_TRY(LODE_PUSH(store->graph_class, class_number));
-    LODE_TRY(add_id(&store->graph_ids, id, graph, (uint32_t)graph, &(lode_ids){0}));
+    uint32_t code = 0;
+    LODE_TRY(id_list_encode(&store->graph_ids, id, (uint32_t)graph, &code));
+    LODE_TRY(add_id(&store->graph_ids, code, graph, (uint32_t)graph, &(lode_ids){0}));
     return LODE_PUSH(store->graph_start, builder->first_vertex);
 }
 
@@ -213,7 +213,7 @@ lode_status lode_builder_edge_label(lode_builder *builder, const char *text, siz
     return remember(builder, label_set_add(&builder->store->edge_labels, text, size, label));
 }
 
-static lode_status add_vertex(lode_builder *builder, uint32_t label, const char *id)
+static inline lode_status add_vertex(lode_builder *builder, uint32_t label, uint32_t id_code)
 {
     data_store *store = builder->store;
     size_t vertex = store->vertex_label.count;
@@ -223,7 +223,7 @@ static lode_status add_vertex(lode_builder *builder, uint32_t label, const char 
         return builder_refuse(builder, "no vertex label has the number %u", label);
     if (!store->graph_start.count)
         LODE_TRY(add_graph(builder, NULL, NULL));
-    LODE_TRY(add_id(&store->vertex_ids, id, vertex, (uint32_t)vertex - builder->first_vertex,
+    LODE_TRY(add_id(&store->vertex_ids, id_code, vertex, (uint32_t)vertex - builder->first_vertex,
                     &store->graph_start));
     store->vertex_labels.number.at[label] = 1;
     return LODE_PUSH(store->vertex_label, label);
@@ -232,10 +232,25 @@ static lode_status add_vertex(lode_builder *builder, uint32_t label, const char 
 lode_status lode_builder_add_vertex(lode_builder *builder, uint32_t label, const char *id)
 {
     LODE_TRY(builder->status);
-    return remember(builder, add_vertex(builder, label, id));
+    data_store *store = builder->store;
+    uint32_t position = (uint32_t)store->vertex_label.count - builder->first_vertex;
+    uint32_t code = 0;
+    LODE_TRY(remember(builder, id_list_encode(&store->vertex_ids, id, position, &code)));
+    return remember(builder, add_vertex(builder, label, code));
 }
 
-static lode_status add_edge(lode_builder *builder, lode_edge edge, double probability)
+lode_status lode_builder_add_vertices(lode_builder *builder, const uint32_t *labels, size_t count,
+                                      uint32_t first_id)
+{
+    LODE_TRY(builder->status);
+    if (first_id + (uint64_t)count > ID_NUMBERS)
+        return builder_refuse(builder, "%zu ids from %u on pass 999999999", count, first_id);
+    for (uint32_t i = 0; i < count; i++)
+        LODE_TRY(remember(builder, add_vertex(builder, labels[i], first_id + i)));
+    return LODE_OK;
+}
+
+static inline lode_status add_edge(lode_builder *builder, lode_edge edge, double probability)
 {
     data_store *store = builder->store;
     if (!(probability >= 0 && probability <= 1))
@@ -262,6 +277,14 @@ lode_status lode_builder_add_edge(lode_builder *builder, uint32_t from, uint32_t
 {
     LODE_TRY(builder->status);
     return remember(builder, add_edge(builder, (lode_edge){from, to, label}, probability));
+}
+
+lode_status builder_add_edges(lode_builder *builder, const lode_edge *edges, size_t count)
+{
+    LODE_TRY(builder->status);
+    for (size_t i = 0; i < count; i++)
+        LODE_TRY(remember(builder, add_edge(builder, edges[i], 1)));
+    return LODE_OK;
 }
 
 lode_status lode_builder_vertex(lode_builder *builder, const char *label)

@@ -1,142 +1,7 @@
-/* Renumbers labels, sorts arcs and merges repeats, all in place. */
+/* Renumbers labels, settles the vertices and publishes the data. */
 #include "store.h"
 
 #include <stdlib.h>
-
-enum { SHORT_LIST = 24 };
-
-typedef struct keyed_arc {
-    uint64_t key;
-    double probability;
-} keyed_arc;
-
-typedef LODE_ARRAY(keyed_arc) keyed_arcs;
-
-static uint64_t key_of(lode_arc arc)
-{
-    return (uint64_t)arc.to << 32 | arc.kind;
-}
-
-static int compare_keys(const void *left, const void *right)
-{
-    uint64_t a = ((const keyed_arc *)left)->key;
-    uint64_t b = ((const keyed_arc *)right)->key;
-    return (a > b) - (a < b);
-}
-
-static inline void sort_by_insertion(lode_arc *arcs, double *probability, uint32_t count)
-{
-    for (uint32_t i = 1; i < count; i++) {
-        lode_arc arc = arcs[i];
-        double own = probability ? probability[i] : 1;
-        uint32_t j = i;
-        for (; j && key_of(arcs[j - 1]) > key_of(arc); j--) {
-            arcs[j] = arcs[j - 1];
-            if (probability)
-                probability[j] = probability[j - 1];
-        }
-        arcs[j] = arc;
-        if (probability)
-            probability[j] = own;
-    }
-}
-
-static lode_status sort_arcs(data_store *store, uint32_t first, uint32_t count, keyed_arcs *scratch)
-{
-    lode_arc *arcs = store->arcs.at + first;
-    double *probability = store->probability.at ? store->probability.at + first : NULL;
-    if (count <= SHORT_LIST) {
-        sort_by_insertion(arcs, probability, count);
-        return LODE_OK;
-    }
-    LODE_TRY(LODE_RESERVE(*scratch, count));
-    for (uint32_t i = 0; i < count; i++)
-        scratch->at[i] = (keyed_arc){key_of(arcs[i]), probability ? probability[i] : 1};
-    qsort(scratch->at, count, sizeof *scratch->at, compare_keys);
-    for (uint32_t i = 0; i < count; i++) {
-        arcs[i] = (lode_arc){(uint32_t)(scratch->at[i].key >> 32), (uint32_t)scratch->at[i].key};
-        if (probability)
-            probability[i] = scratch->at[i].probability;
-    }
-    return LODE_OK;
-}
-
-/* Gives the arcs their final kinds, and tells whether they lead to ever higher vertices. */
-static bool relabel_arcs(data_store *store, uint32_t first, uint32_t end)
-{
-    const uint32_t *number = store->edge_labels.number.at;
-    uint32_t head = store->data.directed;
-    bool rising = true;
-    int64_t last = -1;
-    for (lode_arc *arc = store->arcs.at + first; arc < store->arcs.at + end; arc++) {
-        arc->kind = 2 * number[lode_kind_label(arc->kind)] + (arc->kind & head);
-        rising &= arc->to > last;
-        last = arc->to;
-    }
-    return rising;
-}
-
-static lode_status refuse_probabilities(lode_builder *builder, uint32_t vertex, uint32_t arc,
-                                        double other)
-{
-    const lode_data *data = &builder->store->data;
-    lode_id_text rooms[3];
-    uint32_t graph = graph_of_vertex(data->graph_start, data->graph_count, vertex);
-    return builder_refuse(builder,
-                          "the edge between %.40s and %.40s in graph %.40s has two probabilities, "
-                          "%g and %g; keep one, or set input.directed=on if they are opposite arcs",
-                          lode_vertex_id(data, vertex, &rooms[0]),
-                          lode_vertex_id(data, builder->store->arcs.at[arc].to, &rooms[1]),
-                          lode_graph_id(data, graph, &rooms[2]), other,
-                          builder->store->probability.at[arc]);
-}
-
-/* Moves the sorted arcs of a vertex down to `*kept`, without their repeats. */
-static lode_status keep_arcs(lode_builder *builder, uint32_t vertex, uint32_t first, uint32_t end,
-                             uint32_t *kept)
-{
-    lode_arc *arcs = builder->store->arcs.at;
-    double *probability = builder->store->probability.at;
-    for (uint32_t a = first; a < end; a++) {
-        if (a > first && arcs[*kept - 1].to == arcs[a].to) {
-            if (arcs[*kept - 1].kind == arcs[a].kind) {
-                if (probability && probability[*kept - 1] != probability[a])
-                    return refuse_probabilities(builder, vertex, a, probability[*kept - 1]);
-                builder->dropped.repeats += arcs[a].to > vertex;
-                continue;
-            }
-            builder->store->data.simple = false;
-        }
-        if (probability)
-            probability[*kept] = probability[a];
-        arcs[(*kept)++] = arcs[a];
-    }
-    return LODE_OK;
-}
-
-static lode_status settle_arcs(lode_builder *builder, keyed_arcs *scratch)
-{
-    data_store *store = builder->store;
-    uint32_t *start = store->arc_start.at;
-    uint32_t vertex_count = (uint32_t)store->vertex_label.count;
-    start[vertex_count] = (uint32_t)store->arcs.count;
-    uint32_t kept = 0;
-    for (uint32_t v = 0; v < vertex_count; v++) {
-        uint32_t first = start[v];
-        uint32_t end = start[v + 1];
-        start[v] = kept;
-        bool rising = relabel_arcs(store, first, end);
-        if (!rising)
-            LODE_TRY(sort_arcs(store, first, end - first, scratch));
-        if (rising && kept == first)
-            kept = end;
-        else
-            LODE_TRY(keep_arcs(builder, v, first, end, &kept));
-    }
-    start[vertex_count] = kept;
-    store->data.edge_count = kept / 2;
-    return LODE_OK;
-}
 
 static int compare_items(const void *left, const void *right)
 {
@@ -236,10 +101,7 @@ static lode_status finish(lode_builder *builder)
     LODE_TRY(label_set_order(&store->edge_labels));
     LODE_TRY(label_set_order(&store->classes));
     LODE_TRY(settle_vertices(builder));
-    keyed_arcs scratch = {0};
-    lode_status status = settle_arcs(builder, &scratch);
-    free(scratch.at);
-    return status;
+    return builder_settle_arcs(builder);
 }
 
 lode_status lode_builder_finish(lode_builder *builder, lode_data **data)

@@ -34,6 +34,7 @@ typedef struct id_list {
 } id_list;
 
 #define ID_IS_TEXT 0x80000000U
+#define ID_NUMBERS 1000000000U /* larger ones are text */
 
 /* The code of `id`, or of `position` if it is NULL. */
 lode_status id_list_encode(id_list *list, const char *id, uint32_t position, uint32_t *code);

@@ -185,6 +185,7 @@ static lode_status begin(reading_state *state, lode_run *run)
     state->mirror = !lode_has(run, "input.directed") || lode_bool(run, "input.directed");
     if (!state->shown.builder || !state->digest)
         return LODE_NO_MEMORY;
+    state->shown.builder->run = run;
     XXH3_128bits_reset(state->digest);
     return LODE_OK;
 }

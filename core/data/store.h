@@ -29,6 +29,7 @@ struct lode_builder {
     LODE_ARRAY(lode_edge) edges;  /* of the open graph */
     probability_list probability; /* beside `edges`, if `uncertain` */
     bool uncertain;
+    const lode_run *run; /* whose threads may help, or NULL */
     lode_dropped dropped;
     lode_status status;
     char problem[256];
@@ -37,8 +38,14 @@ struct lode_builder {
 /* Records the problem, and gives LODE_BAD_INPUT. */
 lode_status builder_refuse(lode_builder *builder, const char *format, ...) LODE_PRINTF(2, 3);
 
+/* lode_builder_add_edge() for many certain ones. */
+lode_status builder_add_edges(lode_builder *builder, const lode_edge *edges, size_t count);
+
 /* Turns the edges of the open graph into arcs. */
 lode_status builder_close_graph(lode_builder *builder);
+
+/* At the finish, once the labels have their final numbers. */
+lode_status builder_settle_arcs(lode_builder *builder);
 
 /* Appends the labels of `other` that `data` lacks to its own, out of the natural order, and gives
  * the number in `data` of each label of `other`. Their texts stay those of `other`. Call it before

@@ -1,5 +1,6 @@
 /* The value on an edge: a label, a probability or nothing. */
 #include "reading.h"
+#include "store.h"
 
 #include <math.h>
 
@@ -17,7 +18,8 @@ static lode_status parse_probability(const reading_state *state, const char *tex
         return lode_source_fail_at(
             source, line,
             "the comma in %s could mark decimals or thousands; write the number without it", text);
-    *value /= state->probability_scale;
+    if (state->probability_scale != 1)
+        *value /= state->probability_scale;
     if (*value < 0 || *value > 1)
         return lode_source_fail_at(
             source, line,
@@ -54,6 +56,12 @@ lode_status lode_reading_edge(lode_reading *reading, const lode_edge_text *edge)
         LODE_TRY(lode_builder_add_edge(reading->builder, edge->to, edge->from, label, probability));
     }
     return lode_builder_add_edge(reading->builder, edge->from, edge->to, label, probability);
+}
+
+lode_status lode_reading_edges(lode_reading *reading, const lode_edge *edges, size_t count)
+{
+    ((reading_state *)reading)->valued_edges += count;
+    return builder_add_edges(reading->builder, edges, count);
 }
 
 /* Many different fractions are measurements, and patterns that must repeat them are rare. */

@@ -3,7 +3,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum { SPREAD = 4, RECENT = 2048 };
+enum { SPREAD = 4, LEAST_RECENT = 256, MOST_RECENT = 1 << 16 };
 
 struct type_index {
     lode_edge_types view; /* first, so that it leads to the rest */
@@ -96,21 +96,33 @@ typedef struct recent {
     uint32_t kind, number;
 } recent;
 
-static lode_status collect_types(type_index *types, const lode_data *data, recent *cache)
+/* With room for every pair of labels and every kind, no two of them share a place. */
+static size_t choose_cache_size(const lode_data *data)
+{
+    double cases =
+        2.0 * data->edge_label_count * data->vertex_label_count * data->vertex_label_count;
+    size_t size = LEAST_RECENT;
+    while (size < MOST_RECENT && (double)size < cases && size < data->edge_count / 4)
+        size *= 2;
+    return size;
+}
+
+static lode_status collect_types(type_index *types, const lode_data *data, recent *cache,
+                                 size_t cache_size)
 {
     uint32_t *of_arc = types->of_arc;
     const uint32_t *labels = data->vertex_label;
     const lode_arc *arcs = data->arcs;
     LODE_TRY(make_room(types));
     spread_labels(of_arc, data);
-    memset(cache, 0xff, RECENT * sizeof *cache);
+    memset(cache, 0xff, cache_size * sizeof *cache);
+    size_t stride = data->vertex_label_count | 1;
     for (size_t a = 0, count = data->arc_start[data->vertex_count]; a < count; a++) {
         uint32_t from = of_arc[a];
         uint32_t to = labels[arcs[a].to];
         uint32_t kind = arcs[a].kind;
         uint64_t both = (uint64_t)from << 32 | to;
-        recent *seen =
-            &cache[((both + ((uint64_t)kind << 16)) * 0x9e3779b97f4a7c15U >> 32) % RECENT];
+        recent *seen = &cache[((kind * stride + from) * stride + to) & (cache_size - 1)];
         if (seen->labels != both || seen->kind != kind) {
             *seen = (recent){both, kind, 0};
             bool swap = data->directed ? kind & 1 : from > to;
@@ -211,8 +223,9 @@ static lode_status build(type_index *types, const lode_data *data)
     size_t arc_count = data->arc_start[data->vertex_count];
     types->directed = data->directed;
     LODE_TRY(lode_grow(&types->of_arc, &(size_t){0}, arc_count + SPREAD, sizeof *types->of_arc));
-    recent *cache = malloc(RECENT * sizeof *cache);
-    lode_status status = cache ? collect_types(types, data, cache) : LODE_NO_MEMORY;
+    size_t cache_size = choose_cache_size(data);
+    recent *cache = malloc(cache_size * sizeof *cache);
+    lode_status status = cache ? collect_types(types, data, cache, cache_size) : LODE_NO_MEMORY;
     free(cache);
     LODE_TRY(status);
     LODE_TRY(sort_types(types, data));

@@ -187,6 +187,18 @@ lode_status lode_source_line(lode_source *source, char **line, size_t *length)
     return plain ? LODE_OK : encoding_check_line(source, line, length);
 }
 
+char *lode_source_ahead(lode_source *source, size_t *size)
+{
+    *size = source->started ? source->window.count - source->next : 0;
+    return source->window.at + source->next;
+}
+
+void lode_source_skip(lode_source *source, size_t size, uint64_t lines)
+{
+    source->next += size;
+    source->line_number += lines;
+}
+
 LODE_PRINTF(3, 0)
 static lode_status fail(lode_source *source, uint64_t line, const char *format, va_list arguments)
 {

@@ -4,20 +4,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const char digits[] = "0123456789";
-
 /* Up to 15 digits and their power of ten are exact in a double, so one division rounds rightly. */
-static double short_decimal(const char *text, size_t whole, size_t fraction)
+enum { EXACT_DIGITS = 15 };
+
+/* Steps over digits, appending them to `number`, and gives how many there were. */
+static size_t take_digits(const char **text, uint64_t *number)
 {
-    double value = 0;
-    double scale = 1;
-    for (size_t i = 0; i < whole; i++)
-        value = value * 10 + (text[i] - '0');
-    for (size_t i = 1; i <= fraction; i++) {
-        value = value * 10 + (text[whole + i] - '0');
-        scale *= 10;
-    }
-    return value / scale;
+    const char *first = *text;
+    for (; **text >= '0' && **text <= '9'; ++*text)
+        *number = *number * 10 + (uint64_t)(**text - '0');
+    return (size_t)(*text - first);
 }
 
 static bool long_decimal(const char *text, double *value)
@@ -38,16 +34,18 @@ static bool long_decimal(const char *text, double *value)
 
 bool lode_parse_decimal(const char *text, double *value)
 {
-    const char *start = text + (*text == '-' || *text == '+');
-    size_t whole = strspn(start, digits);
-    bool point = start[whole] == '.' || start[whole] == ',';
-    size_t fraction = point ? strspn(start + whole + 1, digits) : 0;
-    char after = start[whole + point + fraction];
-    if (whole + fraction == 0 || (after && after != 'e' && after != 'E'))
+    static const double powers[EXACT_DIGITS + 1] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const char *at = text + (*text == '-' || *text == '+');
+    uint64_t number = 0;
+    size_t whole = take_digits(&at, &number);
+    at += *at == '.' || *at == ',';
+    size_t fraction = take_digits(&at, &number);
+    if (whole + fraction == 0 || (*at && *at != 'e' && *at != 'E'))
         return false;
-    if (after || whole + fraction > 15)
+    if (*at || whole + fraction > EXACT_DIGITS)
         return long_decimal(text, value);
-    *value = short_decimal(start, whole, fraction) * (*text == '-' ? -1 : 1);
+    *value = (double)(int64_t)number / powers[fraction] * (*text == '-' ? -1 : 1);
     return true;
 }
 

@@ -11,8 +11,13 @@ dialect guess_dialect(const char *sample)
     dialect found = strncmp(sample, "# lode:", 7) == 0 ? GSPAN : EITHER;
     sample_line line;
     while (next_sample_line(&sample, &line)) {
-        size_t size = strcspn(line.at, " \t\n");
         lines++;
+        if (line.at[1] == ' ' && (*line.at == 'v' || *line.at == 'e')) {
+            known++;
+            vertices += *line.at == 'v';
+            continue;
+        }
+        size_t size = strcspn(line.at, " \t\n");
         known += is_one_of(line.at, size, "t t# v e d u x x: xp xn parent support: where:");
         vertices += is_one_of(line.at, size, "v");
         if (found == EITHER && is_one_of(line.at, size, "t t#"))

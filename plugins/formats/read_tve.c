@@ -2,6 +2,7 @@
  * The two dialects agree wherever they overlap, so one parser reads both. */
 #include "figures.h"
 #include "guess.h"
+#include "tve_bulk.h"
 
 #include <stdlib.h>
 
@@ -256,53 +257,6 @@ static lode_status read_rare_line(tve_state *state, const words *line)
                 word, state->subdue ? "v, d, u, e, XP or XN" : "t, v or e");
 }
 
-/* The vertex whose id is a plain number before one space, stepping over both; else LODE_NONE. */
-static uint32_t take_vertex(const id_map *vertices, char **at)
-{
-    const char *end = NULL;
-    uint32_t id = leading_number(*at, &end);
-    if (id == LODE_NONE || *end != ' ')
-        return LODE_NONE;
-    *at += end - *at + 1;
-    return id - vertices->base;
-}
-
-/* The size of the text if it is one word that needs no second look; else 0. */
-static size_t plain_word(const char *text)
-{
-    size_t size = 0;
-    while ((unsigned char)text[size] > '%')
-        size++;
-    return text[size] ? 0 : size;
-}
-
-/* A short cut for nearly all lines of a large file: "v 7 C" for the next vertex and "e 3 7 1", with
- * ids that count up. It gives LODE_DONE for any other line, which it leaves untouched. */
-static lode_status read_usual_line(tve_state *state, char *line)
-{
-    id_map *vertices = &state->vertices;
-    if ((line[0] != 'v' && line[0] != 'e') || line[1] != ' ' || !vertices->count ||
-        vertices->table.count)
-        return LODE_DONE;
-    char *at = line + 2;
-    uint32_t from = take_vertex(vertices, &at);
-    if (line[0] == 'e') {
-        uint32_t to = take_vertex(vertices, &at);
-        if (from >= vertices->count || to >= vertices->count || !plain_word(at))
-            return LODE_DONE;
-        return lode_reading_edge(state->reading, &(lode_edge_text){from, to, .value = at});
-    }
-    size_t size = plain_word(at);
-    if (from != vertices->count || !size)
-        return LODE_DONE;
-    uint32_t label = 0;
-    at[-1] = '\0';
-    vertices->count++;
-    LODE_TRY(lode_builder_vertex_label(state->reading->builder, at, size, &label));
-    LODE_TRY(LODE_PUSH(state->labels, label));
-    return lode_builder_add_vertex(state->reading->builder, label, line + 2);
-}
-
 static lode_status read_any_line(tve_state *state, char *at)
 {
     while (is_blank(*at))
@@ -335,8 +289,9 @@ static lode_status read_any_line(tve_state *state, char *at)
 
 static lode_status read_line(void *self, char *line)
 {
-    lode_status status = read_usual_line(self, line);
-    return status == LODE_DONE ? read_any_line(self, line) : status;
+    tve_state *state = self;
+    LODE_TRY(read_any_line(state, line));
+    return read_usual_lines(state->reading, &state->vertices, &state->labels);
 }
 
 static lode_status read_tve(void *self, lode_reading *reading)

@@ -40,7 +40,7 @@ LODE_API lode_status lode_builder_edge(lode_builder *builder, uint32_t from, uin
 
 /* ---- The same with label numbers, ids and probabilities ---- */
 
-/* A label's number, for the two calls below. The finished data numbers labels anew. */
+/* A label's number, for the calls below. The finished data numbers labels anew. */
 LODE_API lode_status lode_builder_vertex_label(lode_builder *builder, const char *text, size_t size,
                                                uint32_t *label);
 LODE_API lode_status lode_builder_edge_label(lode_builder *builder, const char *text, size_t size,
@@ -48,6 +48,9 @@ LODE_API lode_status lode_builder_edge_label(lode_builder *builder, const char *
 
 /* Without `id` a vertex is known by its number. Ids that count up in each graph take no memory. */
 LODE_API lode_status lode_builder_add_vertex(lode_builder *builder, uint32_t label, const char *id);
+/* Many at once, whose ids count up from `first_id` and stay below 10^9. */
+LODE_API lode_status lode_builder_add_vertices(lode_builder *builder, const uint32_t *labels,
+                                               size_t count, uint32_t first_id);
 /* `probability` lies in [0, 1]. If it is 1 for every edge, the data's edges are certain. */
 LODE_API lode_status lode_builder_add_edge(lode_builder *builder, uint32_t from, uint32_t to,
                                            uint32_t label, double probability);

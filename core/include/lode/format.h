@@ -89,6 +89,11 @@ typedef struct lode_edge_text {
  * `reading->source`. */
 LODE_API lode_status lode_reading_edge(lode_reading *reading, const lode_edge_text *edge);
 
+/* Many at once, whose values are labels, numbered by lode_builder_edge_label(). Not for
+ * LODE_VALUE_PROBABILITY. */
+LODE_API lode_status lode_reading_edges(lode_reading *reading, const lode_edge *edges,
+                                        size_t count);
+
 /* What a result file says of a pattern. Zero means that it does not say. */
 typedef struct lode_figures {
     double support, low, high, score;

@@ -24,6 +24,13 @@ LODE_API const char *lode_source_sample(const lode_source *source);
  * The caller may change it, until the next call. An interrupt gives LODE_STOPPED. */
 LODE_API lode_status lode_source_line(lode_source *source, char **line, size_t *length);
 
+/* Between lines, for a reader that parses its commonest ones in bulk: the text that is at hand and
+ * not yet given. It may be empty or end within a line, and is not checked. Eight more bytes can be
+ * read behind it. The reader may take whole lines of printable ASCII that end in LF or CR LF, and
+ * change them; it then skips their `size` bytes. */
+LODE_API char *lode_source_ahead(lode_source *source, size_t *size);
+LODE_API void lode_source_skip(lode_source *source, size_t size, uint64_t lines);
+
 /* Instead of lines, for formats that declare their own encoding: the next block of bytes,
  * decompressed and otherwise untouched; LODE_DONE after the last. Valid until the next call. */
 LODE_API lode_status lode_source_bytes(lode_source *source, const char **bytes, size_t *size);

@@ -7,8 +7,8 @@ static void trace_embedding(tree *t, uint32_t c)
     size_t v = t->pattern.labels.count;
     for (const level *it = tree_level(t); it > t->levels.at; it--) {
         v -= it->forward;
-        t->vertices.at[v - !it->forward] = embeddings_of(t, it)[c].vertex;
-        c = embeddings_of(t, it)[c].parent;
+        t->vertices.at[v - !it->forward] = embeddings_of(it)[c].vertex;
+        c = embeddings_of(it)[c].parent;
     }
 }
 
@@ -46,7 +46,7 @@ static bool hint_holds(tree *t, const hint *it, uint32_t support)
 {
     const level *here = tree_level(t);
     const uint32_t *graph_of = t->index->graph_of;
-    const occurrence *embeddings = embeddings_of(t, here);
+    const occurrence *embeddings = embeddings_of(here);
     uint32_t hits = 0;
     for (uint32_t c = 0, left = here->support; hits < support && hits + left >= support; left--) {
         uint32_t graph = graph_of[embeddings[c].vertex];
@@ -96,7 +96,7 @@ static lode_status grow_from_embeddings(tree *t, const lode_growth_query *query,
 
     lode_status status = lode_growth_begin(t->growth, query);
     for (uint32_t c = 0; c < here->count && status == LODE_OK; c++) {
-        if (t->goal->induced && surplus_of(t, here)[c])
+        if (t->goal->induced && surplus_of(here)[c])
             continue;
         trace_embedding(t, c);
         status = lode_growth_add(t->growth, t->index->graph_of[t->vertices.at[0]], t->vertices.at);

@@ -1,5 +1,7 @@
 #include "index.h"
 
+#include <lode/work.h>
+
 #include <stdlib.h>
 
 static int rarest_first(const void *left, const void *right)
@@ -44,32 +46,53 @@ static lode_status rank_types(graph_index *index, uint32_t min_support, uint32_t
     return LODE_OK;
 }
 
-/* Where an arc type was last seen; each is a number plus 1. */
+/* The database is indexed in slices of whole graphs, which threads share. */
+typedef struct slicing {
+    graph_index *index;
+    size_t count;
+    const uint32_t *first_type;
+} slicing;
+
+static slicing slices_of(graph_index *index, const lode_run *run)
+{
+    enum { LEAST_VERTICES = 2048, FOR_EACH_THREAD = 8 };
+    size_t count = index->data->vertex_count / LEAST_VERTICES + 1;
+    size_t most = (size_t)FOR_EACH_THREAD * lode_run_threads(run);
+    return (slicing){index, .count = count < most ? count : most};
+}
+
+static uint32_t slice_start(const slicing *it, size_t slice)
+{
+    const lode_data *data = it->index->data;
+    return data->graph_start[data->graph_count * slice / it->count];
+}
+
 typedef struct sighting {
-    uint32_t vertex, doubled_in, leaf, leaf_on;
+    uint32_t vertex, doubled_in, leaf, leaf_on; /* where an arc type was last seen, plus 1 */
+    uint32_t double_support;
 } sighting;
 
-/* Copies a vertex's arcs to `out`, but for those to a leaf that it chains behind a twin. */
-static inline step *copy_arcs_of(graph_index *index, uint32_t v, const uint32_t *first_type,
-                                 sighting *sightings, step *out)
+/* Copies a vertex's arcs, but for those to a leaf that it chains behind a twin. */
+static inline void copy_arcs_of(graph_index *index, uint32_t v, const uint32_t *first_type,
+                                sighting *sightings)
 {
     const lode_data *data = index->data;
     const uint32_t *start = data->arc_start;
     const uint32_t *of_arc = index->edges->of_arc;
     uint32_t label = data->vertex_label[v];
     uint32_t graph = index->graph_of[v] + 1;
+    step *out = index->arcs + start[v];
     for (uint32_t a = start[v], end = start[v + 1]; a < end; a++) {
         lode_arc arc = data->arcs[a];
         uint32_t number = first_type[of_arc[a]];
         if (number == LODE_NONE)
             continue;
         number += (arc.kind & 1) | (index->types[number].from_label != label);
-        arc_type *type = &index->types[number];
+        const arc_type *type = &index->types[number];
         sighting *last = &sightings[number];
-        if (last->doubled_in != graph && last->vertex == v + 1) {
-            type->double_support++;
-            last->doubled_in = graph;
-        }
+        bool doubles = (last->doubled_in != graph) & (last->vertex == v + 1);
+        last->double_support += doubles;
+        last->doubled_in = doubles ? graph : last->doubled_in;
         last->vertex = v + 1;
         uint32_t if_leaf = -(uint32_t)(start[arc.to + 1] - start[arc.to] == 1);
         *out++ = (step){(uint16_t)type->slot, (uint16_t)arc.to};
@@ -80,19 +103,22 @@ static inline step *copy_arcs_of(graph_index *index, uint32_t v, const uint32_t 
         last->leaf ^= (last->leaf ^ (arc.to + 1)) & if_leaf;
         last->leaf_on ^= (last->leaf_on ^ (v + 1)) & if_leaf;
     }
-    return out;
+    index->degree[v] = (uint32_t)(out - index->arcs) - start[v];
 }
 
-static lode_status copy_arcs(graph_index *index, const uint32_t *first_type)
+static lode_status copy_arcs(void *context, size_t slice)
 {
+    const slicing *it = context;
+    graph_index *index = it->index;
     sighting *sightings = calloc(index->type_count + (size_t)1, sizeof *sightings);
     if (!sightings)
         return LODE_NO_MEMORY;
-    step *out = index->arcs;
-    for (uint32_t v = 0, count = index->data->vertex_count; v < count; v++) {
-        out = copy_arcs_of(index, v, first_type, sightings, out);
-        index->arc_start[v + 1] = (uint32_t)(out - index->arcs);
-    }
+    for (uint32_t v = slice_start(it, slice), end = slice_start(it, slice + 1); v < end; v++)
+        copy_arcs_of(index, v, it->first_type, sightings);
+    for (uint32_t t = 0; t < index->type_count; t++)
+        if (sightings[t].double_support)
+            __atomic_fetch_add(&index->types[t].double_support, sightings[t].double_support,
+                               __ATOMIC_RELAXED);
     free(sightings);
     return LODE_OK;
 }
@@ -157,7 +183,7 @@ static lode_status make_arrays(graph_index *index)
     } parts[] = {
         {&index->type_start, labels},    {&index->label_start, labels},
         {&index->label_support, labels}, {&index->types_by_label, 2 * (size_t)index->edges->count},
-        {&index->arc_start, vertices},   {&index->graph_of, vertices},
+        {&index->degree, vertices},      {&index->graph_of, vertices},
         {&index->next_twin, vertices},   {&index->vertices_by_label, vertices}};
     size_t words = data->arc_start[data->vertex_count] + (size_t)PACK_ARCS;
     size_t arc_words = words;
@@ -171,9 +197,10 @@ static lode_status make_arrays(graph_index *index)
     return LODE_OK;
 }
 
-lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_support)
+lode_status index_build(graph_index *index, const lode_run *run)
 {
-    index->data = data;
+    const lode_data *data = index->data = lode_run_data(run);
+    uint32_t min_support = lode_least_count(lode_threshold(run));
     index->set_words = choose_set_words(data);
     index->edges = lode_data_edge_types(data);
     LODE_TRY(index->edges ? make_arrays(index) : LODE_NO_MEMORY);
@@ -182,7 +209,9 @@ lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_
     if (status == LODE_OK) {
         list_types(index);
         list_vertices(index);
-        status = copy_arcs(index, first_type);
+        slicing slices = slices_of(index, run);
+        slices.first_type = first_type;
+        status = lode_share(run, slices.count, copy_arcs, &slices);
     }
     free(first_type);
     return status;
@@ -193,8 +222,8 @@ typedef int32_t quad __attribute__((vector_size(16), aligned(4), may_alias));
 static void pack_vertex(graph_index *index, uint32_t v)
 {
     step *pack = index->packs[v].arcs;
-    const quad *arcs = (const quad *)(index->arcs + index->arc_start[v]);
-    int32_t degree = (int32_t)(index->arc_start[v + 1] - index->arc_start[v]);
+    const quad *arcs = (const quad *)(index->arcs + index->data->arc_start[v]);
+    int32_t degree = (int32_t)index->degree[v];
     int32_t spare = 0;
     memcpy(&spare, &(step){0, (uint16_t)v}, sizeof spare);
     for (int32_t half = 0; half < 2; half++) {
@@ -206,6 +235,14 @@ static void pack_vertex(graph_index *index, uint32_t v)
     if (index->next_twin[v])
         pack[1] = (step){(uint16_t)types_of_label(index, index->data->vertex_label[v]),
                          (uint16_t)index->next_twin[v]};
+}
+
+static lode_status pack_slice(void *context, size_t slice)
+{
+    const slicing *it = context;
+    for (uint32_t v = slice_start(it, slice), end = slice_start(it, slice + 1); v < end; v++)
+        pack_vertex(it->index, v);
+    return LODE_OK;
 }
 
 static lode_status list_neighbours(graph_index *index)
@@ -228,19 +265,19 @@ static lode_status list_neighbours(graph_index *index)
     return LODE_OK;
 }
 
-lode_status index_pack(graph_index *index, bool induced)
+lode_status index_pack(graph_index *index, const lode_run *run)
 {
     uint32_t count = index->data->vertex_count;
     LODE_TRY(LODE_RESERVE(index->pack_block, (count + (size_t)2) * sizeof(arc_pack)));
     char *block = index->pack_block.at;
     index->packs = (arc_pack *)(block + -(uintptr_t)block % sizeof(arc_pack));
-    for (uint32_t v = 0; v < count; v++)
-        pack_vertex(index, v);
+    slicing slices = slices_of(index, run);
+    LODE_TRY(lode_share(run, slices.count, pack_slice, &slices));
     for (unsigned mask = 0; mask < 256; mask++)
         for (unsigned lane = PACK_ARCS; lane-- > 0;)
             if (mask >> lane & 1)
                 index->packing[mask] = index->packing[mask] << 8 | lane;
-    return induced ? list_neighbours(index) : LODE_OK;
+    return lode_run_goal(run)->induced ? list_neighbours(index) : LODE_OK;
 }
 
 void index_free(graph_index *index)

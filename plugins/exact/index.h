@@ -41,8 +41,9 @@ typedef struct graph_index {
     arc_type *types;
     uint32_t type_count;
     uint32_t *type_start, *types_by_label; /* the types that leave each vertex label, ascending */
-    uint32_t *arc_start;                   /* by vertex */
+    /* A vertex's arcs start where they do in the data, and `degree` of them are left. */
     step *arcs;
+    uint32_t *degree;
     /* A set of one graph's vertices has bit v % (64 * set_words) for each vertex v. In a larger
      * graph, a bit that is set only says that the vertex may be in it. */
     uint32_t set_words; /* 2 or 4 */
@@ -86,8 +87,8 @@ static inline void set_add(const graph_index *index, uint64_t *set, uint32_t ver
     set[vertex / 64 & (index->set_words - 1)] |= (uint64_t)1 << vertex % 64;
 }
 
-lode_status index_build(graph_index *index, const lode_data *data, uint32_t min_support);
-lode_status index_pack(graph_index *index, bool induced);
+lode_status index_build(graph_index *index, const lode_run *run);
+lode_status index_pack(graph_index *index, const lode_run *run);
 void index_free(graph_index *index);
 
 #endif

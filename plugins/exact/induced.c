@@ -6,10 +6,11 @@ static lode_status keep_exact_parents(tree *t)
     level *here = tree_level(t);
     size_t start = 0;
     LODE_TRY(stack_take(t, (here->count + (size_t)LOOK_AHEAD) * sizeof(occurrence), &start));
-    const occurrence *all = embeddings_of(t, here);
+    const occurrence *all = embeddings_of(here);
+    here->embeddings_base = here->base;
     here->embeddings = start;
-    occurrence *kept = embeddings_of(t, here);
-    const uint32_t *surplus = surplus_of(t, here - 1);
+    occurrence *kept = embeddings_of(here);
+    const uint32_t *surplus = surplus_of(here - 1);
     uint32_t count = 0;
     for (const occurrence *it = all, *end = all + here->count; it < end; it++) {
         kept[count] = *it;
@@ -24,7 +25,7 @@ static lode_status keep_exact_parents(tree *t)
 static uint32_t arcs_inside(const tree *t, uint32_t c)
 {
     const lode_data *data = t->index->data;
-    uint32_t vertex = embeddings_of(t, tree_level(t))[c].vertex;
+    uint32_t vertex = embeddings_of(tree_level(t))[c].vertex;
     const uint64_t *used = set_of(t, tree_level(t), c);
     bool is_exact = sets_are_exact(t->index, vertex);
     uint32_t count = 0;
@@ -41,7 +42,7 @@ static void surplus_of_new_vertex(tree *t)
         if (t->index->neighbours && (c = mark_induced_with_kernel(t, c)) == here->count)
             break;
         mark_embedding(t, c);
-        surplus_of(t, here)[c] = arcs_inside(t, c) - (t->depth > 1);
+        surplus_of(here)[c] = arcs_inside(t, c) - (t->depth > 1);
     }
     here->marked = here->count;
 }
@@ -49,9 +50,9 @@ static void surplus_of_new_vertex(tree *t)
 static void surplus_of_closed_cycle(tree *t)
 {
     const level *here = tree_level(t);
-    const occurrence *embeddings = embeddings_of(t, here);
-    const uint32_t *above = surplus_of(t, here - 1);
-    uint32_t *surplus = surplus_of(t, here);
+    const occurrence *embeddings = embeddings_of(here);
+    const uint32_t *above = surplus_of(here - 1);
+    uint32_t *surplus = surplus_of(here);
     mark_embeddings(t);
     for (uint32_t c = 0, count = here->count; c < count; c++)
         surplus[c] = above[embeddings[c].parent] - 1;
@@ -77,9 +78,9 @@ static lode_status surplus_by_matching(tree *t)
     LODE_TRY(lode_matcher_set(t->matcher, &pattern, LODE_NONE));
     for (uint32_t c = 0; c < here->count; c++) {
         bool found = false;
-        LODE_TRY(lode_match_exists(t->matcher, t->index->graph_of[embeddings_of(t, here)[c].vertex],
+        LODE_TRY(lode_match_exists(t->matcher, t->index->graph_of[embeddings_of(here)[c].vertex],
                                    &found));
-        surplus_of(t, here)[c] = !found;
+        surplus_of(here)[c] = !found;
     }
     return LODE_OK;
 }
@@ -87,8 +88,8 @@ static lode_status surplus_by_matching(tree *t)
 static void count_graphs(tree *t)
 {
     level *here = tree_level(t);
-    const occurrence *embeddings = embeddings_of(t, here);
-    const uint32_t *surplus = surplus_of(t, here);
+    const occurrence *embeddings = embeddings_of(here);
+    const uint32_t *surplus = surplus_of(here);
     uint32_t all = 0, exact = 0, last = 0, last_exact = 0;
     for (uint32_t c = 0, count = here->count; c < count; c++) {
         uint32_t graph = t->index->graph_of[embeddings[c].vertex] + 1;
@@ -116,9 +117,9 @@ bool induced_leg_is_frequent(const tree *t, const leg *it)
     const level *here = tree_level(t);
     if (here->exact_support < t->threshold)
         return false;
-    const occurrence *list = lists_of(t, here) + it->start;
-    const uint32_t *surplus = surplus_of(t, here);
-    const row *rows = rows_of(t, here);
+    const occurrence *list = lists_of(here) + it->start;
+    const uint32_t *surplus = surplus_of(here);
+    const row *rows = rows_of(here);
     uint32_t graphs = 0;
     uint32_t last = LODE_NONE;
     for (uint32_t i = 0; i < it->count && graphs < t->threshold; i++) {

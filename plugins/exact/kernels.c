@@ -79,16 +79,11 @@ KERNEL void scan(lanes *out, const step *from, __m256i unwanted, __m256i set, __
     keep(out, arcs, _mm256_or_si256(_mm256_or_si256(taken, early), unwanted), owner);
 }
 
-KERNEL uint32_t degree_of(const graph_index *index, uint32_t vertex)
-{
-    return index->arc_start[vertex + 1] - index->arc_start[vertex];
-}
-
 KERNEL void scan_unpacked(lanes *out, const graph_index *index, uint32_t vertex, __m256i set,
                           __m256i owner)
 {
-    const step *from = index->arcs + index->arc_start[vertex];
-    uint32_t left = degree_of(index, vertex);
+    const step *from = index->arcs + index->data->arc_start[vertex];
+    uint32_t left = index->degree[vertex];
     for (; left > PACK_ARCS; left -= PACK_ARCS, from += PACK_ARCS)
         scan(out, from, spread(0), set, owner);
     scan(out, from, beyond(left), set, owner);
@@ -126,9 +121,9 @@ typedef struct arrays {
 __attribute__((noinline)) static arrays arrays_of(const tree *t)
 {
     const level *here = tree_level(t);
-    return (arrays){embeddings_of(t, here), set_of(t, here - 1, 0), rows_of(t, here - 1),
-                    steps_of(t, here - 1),  set_of(t, here, 0),     rows_of(t, here),
-                    steps_of(t, here)};
+    return (arrays){embeddings_of(here), set_of(t, here - 1, 0), rows_of(here - 1),
+                    steps_of(here - 1),  set_of(t, here, 0),     rows_of(here),
+                    steps_of(here)};
 }
 
 KERNEL uint32_t list(tree *t, listing *it, size_t c, size_t end, const size_t words,
@@ -163,7 +158,7 @@ KERNEL uint32_t list(tree *t, listing *it, size_t c, size_t end, const size_t wo
         const arc_pack *pack = &packs[embedding->vertex];
         size_t unpacked = 0;
         if (scans && __builtin_expect(pack->arcs[0].slot == UNPACKED, 0)) {
-            unpacked = degree_of(t->index, embedding->vertex);
+            unpacked = t->index->degree[embedding->vertex];
             if (!sets_are_exact(t->index, embedding->vertex) ||
                 out.count + unpacked + KERNEL_STEPS * (end - c) > it->room)
                 break;
@@ -222,7 +217,7 @@ KERNEL uint32_t mark_induced(tree *t, uint32_t c, const size_t words)
 {
     const arrays in = arrays_of(t);
     const uint64_t *neighbours = t->index->neighbours;
-    uint32_t *surplus = surplus_of(t, tree_level(t));
+    uint32_t *surplus = surplus_of(tree_level(t));
     uint32_t tree_edge = t->depth > 1;
     for (uint32_t count = tree_level(t)->count; c < count; c++) {
         const occurrence *embedding = &in.embeddings[c];

@@ -1,12 +1,13 @@
 /* The `lattice` space: the frequent patterns of a database, as a tree to search or a lattice to
  * walk on. */
 #include "exact.h"
+#include "loans.h"
 #include "neighbours.h"
-#include "tree.h"
 
 typedef struct lattice {
     const lode_run *run;
     graph_index index;
+    market *market;
 } lattice;
 
 typedef struct cursor {
@@ -19,15 +20,19 @@ static lode_status open_lattice(void *self, lode_run *run)
 {
     lattice *it = self;
     it->run = run;
-    LODE_TRY(index_build(&it->index, lode_run_data(run), lode_least_count(lode_threshold(run))));
+    if (lode_run_threads(run) > 1 && !(it->market = market_new()))
+        return LODE_NO_MEMORY;
+    LODE_TRY(index_build(&it->index, run));
     bool uses_kernels = !lode_needs(run, LODE_LATTICE) && kernels_available() &&
                         strcmp(lode_text(run, "lattice.kernel"), "best") == 0;
-    return uses_kernels ? index_pack(&it->index, lode_run_goal(run)->induced) : LODE_OK;
+    return uses_kernels ? index_pack(&it->index, run) : LODE_OK;
 }
 
 static void close_lattice(void *self)
 {
-    index_free(&((lattice *)self)->index);
+    lattice *it = self;
+    index_free(&it->index);
+    market_free(it->market);
 }
 
 static lode_status open_cursor(void *local, const void *self, lode_worker *worker)
@@ -37,7 +42,7 @@ static lode_status open_cursor(void *local, const void *self, lode_worker *worke
     it->with_graphs = lode_needs(space->run, LODE_GRAPH_LIST);
     it->walks = lode_needs(space->run, LODE_LATTICE);
     return it->walks ? walker_open(&it->walker, &space->index, worker)
-                     : tree_open(&it->tree, &space->index, space->run);
+                     : tree_open(&it->tree, &space->index, space->market, space->run);
 }
 
 static void close_cursor(void *local)

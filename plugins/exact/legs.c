@@ -18,8 +18,8 @@ static lode_status reserve_tallies(tree *t, size_t slots)
 
 __attribute__((noinline)) static void count_steps(tree *t, size_t first, size_t end)
 {
-    const row *rows = rows_of(t, tree_level(t));
-    const step *steps = steps_of(t, tree_level(t));
+    const row *rows = rows_of(tree_level(t));
+    const step *steps = steps_of(tree_level(t));
     const uint32_t *owners = t->owners.at;
     tally *tallies = t->tallies.at;
     uint32_t *touched = t->touched.at + t->touched.count;
@@ -71,7 +71,7 @@ static lode_status count_slots(tree *t, listing *it)
         if (has_leg || end == here->count)
             continue;
         uint32_t best = t->touched.count > 4 * (size_t)block ? t->threshold : best_support(t);
-        left -= graphs_passed(rows_of(t, here), c, end);
+        left -= graphs_passed(rows_of(here), c, end);
         has_leg = best >= t->threshold;
         if (best + left < t->threshold)
             break;
@@ -140,9 +140,9 @@ static lode_status plan_lists(tree *t)
     if (here->end + places * sizeof(occurrence) > t->budget)
         return LODE_DONE;
     LODE_TRY(stack_take(t, (places + LOOK_AHEAD) * sizeof(occurrence), &here->lists));
-    memset(lists_of(t, here) + places, 0, LOOK_AHEAD * sizeof(occurrence));
+    memset(lists_of(here) + places, 0, LOOK_AHEAD * sizeof(occurrence));
     for (size_t i = 0; i < t->touched.count; i++)
-        t->tallies.at[t->touched.at[i]] = (tally){.next = lists_of(t, here)};
+        t->tallies.at[t->touched.at[i]] = (tally){.next = lists_of(here)};
     for (size_t i = 0; i < here->legs.count; i++)
         t->tallies.at[here->legs.at[i].slot].new_slot = (uint16_t)(i + 1);
     for (size_t i = 0; i < here->children.count; i++) {
@@ -155,8 +155,8 @@ static lode_status plan_lists(tree *t)
 
 __attribute__((noinline)) static void fill_lists(tree *t, size_t count)
 {
-    const row *rows = rows_of(t, tree_level(t));
-    step *steps = steps_of(t, tree_level(t));
+    const row *rows = rows_of(tree_level(t));
+    step *steps = steps_of(tree_level(t));
     const uint32_t *owners = t->owners.at;
     tally *tallies = t->tallies.at;
 #pragma GCC unroll 2
@@ -190,7 +190,7 @@ static lode_status find_children(tree *t, listing *it)
     LODE_TRY(choose_legs(t, it));
     if (!here->children.count)
         return LODE_OK;
-    rows_of(t, here)[here->count].start = (uint32_t)it->count;
+    rows_of(here)[here->count].start = (uint32_t)it->count;
     /* The kernel reads a whole vector from the start of the last row. */
     here->end += (it->count + PACK_ARCS) * sizeof(step);
     LODE_TRY(plan_lists(t));

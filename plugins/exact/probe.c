@@ -52,7 +52,7 @@ static lode_status count_leg(tree *t, leg *it)
     here->end += it->count * sizeof(occurrence);
     LODE_TRY(stack_reach(t, here->end));
     for (size_t i = 0; i < it->count; i++)
-        lists_of(t, here)[it->start + i] =
+        lists_of(here)[it->start + i] =
             (occurrence){0, t->index->data->graph_start[t->matched.at[i]]};
     return LODE_OK;
 }

@@ -1,12 +1,18 @@
 /* The levels' arrays, on one stack so that the search holds only what its path needs; and the sets
  * of vertices that lie on it. */
-#include "tree.h"
+#include "loans.h"
 
-enum { ALIGNMENT = 32 };
+enum { ALIGNMENT = 32, SMALL_STACK = 128 << 10, AMPLE_STACK = 48 << 20 };
 
 lode_status stack_reach(tree *t, size_t end)
 {
-    return end <= t->stack_size ? LODE_OK : lode_grow(&t->stack, &t->stack_size, end, 1);
+    if (end <= t->stack_size)
+        return LODE_OK;
+    /* Moving is dear, and what is never touched costs nothing. */
+    size_t ample = t->budget < AMPLE_STACK ? t->budget : AMPLE_STACK;
+    if (end > SMALL_STACK && end < ample && loans_grow_stack(t, ample) == LODE_OK)
+        return LODE_OK;
+    return loans_grow_stack(t, end);
 }
 
 lode_status stack_take(tree *t, size_t size, size_t *start)
@@ -26,7 +32,7 @@ lode_status reserve_sets(tree *t)
 void mark_embedding(tree *t, uint32_t c)
 {
     const level *here = tree_level(t);
-    occurrence it = embeddings_of(t, here)[c];
+    occurrence it = embeddings_of(here)[c];
     uint32_t words = t->index->set_words;
     uint64_t *set = set_of(t, here, c);
     const uint64_t *above = set_of(t, here - 1, it.parent);
@@ -48,9 +54,9 @@ bool embedding_covers(const tree *t, uint32_t c, uint32_t vertex)
     if (!set_may_have(t->index, set_of(t, tree_level(t), c), vertex))
         return false;
     for (const level *it = tree_level(t); it > t->levels.at; it--) {
-        if (embeddings_of(t, it)[c].vertex == vertex)
+        if (embeddings_of(it)[c].vertex == vertex)
             return true;
-        c = embeddings_of(t, it)[c].parent;
+        c = embeddings_of(it)[c].parent;
     }
     return false;
 }

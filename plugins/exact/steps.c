@@ -42,7 +42,7 @@ static lode_status make_room(tree *t, listing *it, size_t more)
 static void add_step(tree *t, listing *it, uint32_t c, uint32_t slot, uint32_t vertex,
                      bool is_wanted)
 {
-    steps_of(t, tree_level(t))[it->count] = (step){(uint16_t)slot, (uint16_t)vertex};
+    steps_of(tree_level(t))[it->count] = (step){(uint16_t)slot, (uint16_t)vertex};
     t->owners.at[it->count] = c;
     it->count += is_wanted;
 }
@@ -50,13 +50,13 @@ static void add_step(tree *t, listing *it, uint32_t c, uint32_t slot, uint32_t v
 static lode_status inherit_plainly(tree *t, listing *it, uint32_t c)
 {
     const level *here = tree_level(t);
-    occurrence embedding = embeddings_of(t, here)[c];
+    occurrence embedding = embeddings_of(here)[c];
 
-    uint32_t first = rows_of(t, here - 1)[embedding.parent].start;
-    uint32_t end = rows_of(t, here - 1)[embedding.parent + 1].start;
+    uint32_t first = rows_of(here - 1)[embedding.parent].start;
+    uint32_t end = rows_of(here - 1)[embedding.parent + 1].start;
     LODE_TRY(make_room(t, it, end - first));
     for (uint32_t i = first; i < end; i++) {
-        step old = steps_of(t, here - 1)[i];
+        step old = steps_of(here - 1)[i];
         bool meets = old.low == (uint16_t)embedding.vertex;
         add_step(t, it, c, old.slot - it->own + it->types + (meets ? it->closing : 0), old.low,
                  old.slot >= it->least_inherited && (meets ? old.slot != it->own : it->grows));
@@ -68,16 +68,16 @@ static lode_status scan_plainly(tree *t, listing *it, uint32_t c)
 {
     const graph_index *index = t->index;
     const level *here = tree_level(t);
-    occurrence embedding = embeddings_of(t, here)[c];
-    uint32_t first = index->arc_start[embedding.vertex];
-    uint32_t end = index->arc_start[embedding.vertex + 1];
+    occurrence embedding = embeddings_of(here)[c];
+    uint32_t first = index->data->arc_start[embedding.vertex];
+    uint32_t end = first + index->degree[embedding.vertex];
     bool is_exact = sets_are_exact(index, embedding.vertex);
     LODE_TRY(make_room(t, it, end - first + (size_t)1));
     uint32_t twin = index->next_twin[embedding.vertex];
     add_step(t, it, c, it->types, twin, twin && !embedding_covers(t, c, twin));
     for (uint32_t a = first; a < end; a++) {
         step arc = index->arcs[a];
-        uint32_t to = step_vertex(arc, rows_of(t, here)[c].graph_end);
+        uint32_t to = step_vertex(arc, rows_of(here)[c].graph_end);
         bool is_taken =
             is_exact ? set_may_have(index, set_of(t, here, c), to) : embedding_covers(t, c, to);
         add_step(t, it, c, arc.slot, to, !is_taken & (arc.slot >= it->least_arc));
@@ -88,8 +88,8 @@ static lode_status scan_plainly(tree *t, listing *it, uint32_t c)
 static lode_status list_plainly(tree *t, listing *it, uint32_t c)
 {
     const level *here = tree_level(t);
-    const row *above = &rows_of(t, here - 1)[embeddings_of(t, here)[c].parent];
-    rows_of(t, here)[c] = (row){(uint32_t)it->count, above->graph_end};
+    const row *above = &rows_of(here - 1)[embeddings_of(here)[c].parent];
+    rows_of(here)[c] = (row){(uint32_t)it->count, above->graph_end};
     if (it->marks)
         mark_embedding(t, c);
     if (it->inherits)

@@ -1,5 +1,5 @@
 /* Moving in the tree, and choosing how a level finds its legs. */
-#include "tree.h"
+#include "loans.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -20,12 +20,13 @@ static lode_status lay_root(tree *t)
     memset(set_of(t, root, 0), 0, root->end - root->sets);
     LODE_TRY(stack_take(t, (root->count + (size_t)1) * sizeof(row), &root->rows));
     for (uint32_t g = 0; g < data->graph_count; g++)
-        rows_of(t, root)[g] = (row){0, data->graph_start[g + 1]};
+        rows_of(root)[g] = (row){0, data->graph_start[g + 1]};
     return LODE_OK;
 }
 
-lode_status tree_open(tree *t, const graph_index *index, const lode_run *run)
+lode_status tree_open(tree *t, const graph_index *index, market *shared, const lode_run *run)
 {
+    t->market = shared;
     t->index = index;
     t->run = run;
     t->goal = lode_run_goal(run);
@@ -44,6 +45,7 @@ lode_status tree_open(tree *t, const graph_index *index, const lode_run *run)
 
 void tree_close(tree *t)
 {
+    loans_close(t);
     for (size_t d = 0; d < t->levels.count; d++) {
         free(t->levels.at[d].legs.at);
         free(t->levels.at[d].children.at);
@@ -92,8 +94,8 @@ lode_status tree_start(tree *t)
 lode_status tree_graphs(tree *t, bool exact)
 {
     const level *here = tree_level(t);
-    const uint32_t *surplus = exact && t->goal->induced ? surplus_of(t, here) : NULL;
-    const occurrence *embeddings = embeddings_of(t, here);
+    const uint32_t *surplus = exact && t->goal->induced ? surplus_of(here) : NULL;
+    const occurrence *embeddings = embeddings_of(here);
     LODE_TRY(LODE_RESERVE(t->graphs, here->support + (size_t)1));
     uint32_t last = LODE_NONE;
     t->graphs.count = 0;
@@ -209,13 +211,14 @@ lode_status tree_children(tree *t, uint32_t *count)
 static lode_status enter_vertex(tree *t, level *below, uint32_t label)
 {
     const graph_index *index = t->index;
+    below->leg = label;
     below->support = index->label_support[label];
     below->forward = true;
 
     LODE_TRY(stack_take(
         t, (index->data->label_frequency[label] + (size_t)LOOK_AHEAD) * sizeof(occurrence),
         &below->embeddings));
-    occurrence *embeddings = embeddings_of(t, below);
+    occurrence *embeddings = embeddings_of(below);
     uint32_t count = 0;
     for (uint32_t i = index->label_start[label]; i < index->label_start[label + 1]; i++) {
         uint32_t vertex = index->vertices_by_label[i];
@@ -232,6 +235,7 @@ static lode_status enter_leg(tree *t, level *below, uint32_t number)
     const level *here = below - 1;
     const leg *it = &here->legs.at[number];
     below->leg = number;
+    below->embeddings_base = here->base;
     below->embeddings = here->lists + it->start * sizeof(occurrence);
     below->count = it->count;
     below->support = it->support;
@@ -242,21 +246,28 @@ static lode_status enter_leg(tree *t, level *below, uint32_t number)
 
 lode_status tree_descend(tree *t, uint32_t child)
 {
+    LODE_TRY(loan_offer(t));
     if (t->depth + 1 == t->levels.count)
         LODE_TRY(LODE_PUSH(t->levels, (level){0}));
     level *below = &t->levels.at[++t->depth];
     below->expanded = false;
     below->marked = 0;
     below->sets = 0;
-    below->end = below[-1].end;
+    below->base = below->embeddings_base = t->stack;
+    below->start = below->end = below[-1].end > t->lent_end ? below[-1].end : t->lent_end;
     LODE_TRY(t->depth > 1 ? enter_leg(t, below, below[-1].children.at[child])
                           : enter_vertex(t, below, t->labels.at[child]));
     below->exact_support = below->support;
+    below->path_hash = lode_mix(below[-1].path_hash + below->leg + 1);
+    lode_status status = loan_take(t);
+    if (status != LODE_DONE)
+        return status;
     return t->goal->induced ? induced_arrive(t) : LODE_OK;
 }
 
 void tree_back(tree *t)
 {
+    loan_end(t);
     if (--t->depth) {
         pattern_retract(t, tree_level(t)[1].forward);
         lode_code_pop(t->code);

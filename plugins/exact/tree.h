@@ -40,18 +40,26 @@ typedef struct row {
     uint32_t graph_end; /* the vertex after its graph's last, which also tells graphs apart */
 } row;
 
+typedef struct loan loan;
+typedef struct market market;
+
 typedef struct level {
     uint32_t count;   /* of embeddings */
     uint32_t support; /* of all embeddings; `exact_support` is the pattern's */
     uint32_t exact_support;
     uint32_t marked; /* embeddings whose sets are filled in */
-    uint32_t leg;    /* its place among the legs above */
+    uint32_t leg;    /* its place among the legs above; at depth 1, its label */
     bool forward;    /* it added a vertex */
     bool expanded;   /* its legs and children are filled in */
     bool probed;     /* they came from the matcher */
 
-    /* Where its arrays lie on the tree's stack, in this order. */
-    size_t embeddings, surplus, sets, rows, steps, lists, end;
+    /* Where its arrays lie, in this order, on the tree's stack or on a lender's. Its embeddings are
+     * mostly among the lists of the level above. */
+    char *base, *embeddings_base;
+    size_t embeddings, surplus, sets, rows, steps, lists;
+    size_t start, end; /* of what it takes on the tree's own stack */
+    uint64_t path_hash;
+    loan *loan; /* if it is lent or borrowed */
 
     LODE_ARRAY(leg) legs; /* in the order of the code */
     lode_ids children;    /* legs that keep the code minimal */
@@ -92,6 +100,11 @@ typedef struct tree {
     lode_code *code;
     lode_ids labels; /* the frequent ones: the children of level 0 */
 
+    market *market; /* NULL with one thread; see loans.h */
+    LODE_ARRAY(loan *) lent;
+    size_t lent_end; /* on the stack */
+    LODE_ARRAY(char *) old_stacks;
+
     hint hints[HINTS]; /* the last to succeed first */
     uint32_t hint_count;
 
@@ -104,7 +117,7 @@ typedef struct tree {
     lode_growth *growth;
 } tree;
 
-lode_status tree_open(tree *t, const graph_index *index, const lode_run *run);
+lode_status tree_open(tree *t, const graph_index *index, market *shared, const lode_run *run);
 void tree_close(tree *t);
 lode_status tree_start(tree *t);
 lode_status tree_look(tree *t, bool with_graphs, lode_state *state);
@@ -120,36 +133,36 @@ static inline level *tree_level(const tree *t)
     return &t->levels.at[t->depth];
 }
 
-static inline occurrence *embeddings_of(const tree *t, const level *it)
+static inline occurrence *embeddings_of(const level *it)
 {
-    return (occurrence *)(t->stack + it->embeddings);
+    return (occurrence *)(it->embeddings_base + it->embeddings);
 }
 
 /* By embedding, under mine.induced: 0 where it is exact. */
-static inline uint32_t *surplus_of(const tree *t, const level *it)
+static inline uint32_t *surplus_of(const level *it)
 {
-    return (uint32_t *)(t->stack + it->surplus);
+    return (uint32_t *)(it->base + it->surplus);
 }
 
 /* The vertices of embedding `c`. */
 static inline uint64_t *set_of(const tree *t, const level *it, uint32_t c)
 {
-    return (uint64_t *)(t->stack + it->sets) + (size_t)c * t->index->set_words;
+    return (uint64_t *)(it->base + it->sets) + (size_t)c * t->index->set_words;
 }
 
-static inline row *rows_of(const tree *t, const level *it)
+static inline row *rows_of(const level *it)
 {
-    return (row *)(t->stack + it->rows);
+    return (row *)(it->base + it->rows);
 }
 
-static inline step *steps_of(const tree *t, const level *it)
+static inline step *steps_of(const level *it)
 {
-    return (step *)(t->stack + it->steps);
+    return (step *)(it->base + it->steps);
 }
 
-static inline occurrence *lists_of(const tree *t, const level *it)
+static inline occurrence *lists_of(const level *it)
 {
-    return (occurrence *)(t->stack + it->lists);
+    return (occurrence *)(it->base + it->lists);
 }
 
 /* Makes the stack reach this far. */

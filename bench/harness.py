@@ -4,6 +4,7 @@ A benchmark is a file NAME.py in this folder with a function `main(bench: Bench)
 """
 
 import json
+import math
 import os
 import shutil
 import signal
@@ -13,11 +14,12 @@ import sys
 import threading
 import time
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+SHORT_ROUND = 6.0  # seconds
 
 Word = str | int | float | Path
 
@@ -71,6 +73,8 @@ class Bench:
         self.rows: list[tuple[str, str, str, str]] = []
         self._stdin = scratch / "stdin"
         self._build = Path(os.environ.get("LODE_BUILD", ROOT / "build")).resolve()
+        self._program = self._build / ".libs" / "lode"
+        self._libraries = {"LD_LIBRARY_PATH": str(self._build / "core" / ".libs")}
 
     def data(self, name: str) -> Path:
         """A file of the public data, such as "xml/mondial.xml"."""
@@ -90,19 +94,17 @@ class Bench:
              statuses: Collection[int] = (0,), stdin: str = "",
              launcher: Sequence[Word] = ()) -> Cost:
         """Measures the real program, without libtool's wrapper script."""
-        return self.measure([*launcher, self._build / ".libs" / "lode", *words], repeats=repeats,
-                            timeout=timeout, statuses=statuses, stdin=stdin,
-                            env={"LD_LIBRARY_PATH": str(self._build / "core" / ".libs")})
+        return self.measure([*launcher, self._program, *words], repeats=repeats, timeout=timeout,
+                            statuses=statuses, stdin=stdin, env=self._libraries)
 
     def measure(self, command: Sequence[Word], *, repeats: int | None = None,
                 timeout: float | None = None, statuses: Collection[int] = (0,),
                 env: Mapping[str, str] | None = None, stdin: str = "") -> Cost:
         """The median cost. `repeats` asks for fewer runs; a command that times out runs once."""
-        words = [str(word) for word in command]
         costs: list[Cost] = []
         self._stdin.write_text(stdin, encoding="utf-8")
         for _ in range(min(repeats or self.repeats, self.repeats)):
-            costs.append(self._run_once(words, timeout, statuses, {**os.environ, **(env or {})}))
+            costs.append(self._run_once(command, timeout, statuses, env or {}))
             if costs[-1].stopped:
                 return costs[-1]
         return median(costs)
@@ -112,19 +114,33 @@ class Bench:
         script = ('name=${*: -1}; set -- "${@:1:$#-1}"; "$@" -o "$name" & "$@" -o "2-$name" '
                   '&& wait $! && rm "2-$name"')
         return ["env", f"LD_LIBRARY_PATH={self._build / 'core' / '.libs'}", "bash", "-c", script,
-                "-", self._build / ".libs" / "lode", *words]
+                "-", self._program, *words]
 
     def in_turns(self, runs: Mapping[str, Sequence[Word]]) -> dict[str, Cost]:
         """Median costs of commands that each write the file that names them; one that starts with
-        "run" is lode's. They take turns, so a change in the machine's speed falls on all alike."""
-        costs: dict[str, list[Cost]] = {name: [] for name in runs}
-        for _ in range(self.repeats):
-            for name, words in runs.items():
-                (self.scratch / name).unlink(missing_ok=True)
-                costs[name].append(self.lode(*words, f"output.path={name}", repeats=1)
-                                   if words[0] == "run"
-                                   else self.measure([*words, name], repeats=1))
-        return {name: median(each) for name, each in costs.items()}
+        "run" is lode's. They take turns, so a change in the machine's speed falls on all alike.
+        Short ones are repeated more often, and timed without the program that finds their peak."""
+        def once(name: str, weighed: bool) -> Cost:
+            (self.scratch / name).unlink(missing_ok=True)
+            words = runs[name]
+            if words[0] != "run":
+                return self._run_once([*words, name], None, (0,), {}, weighed)
+            return self._run_once([self._program, *words, f"output.path={name}"], None, (0,),
+                                  self._libraries, weighed)
+
+        self._stdin.write_text("", encoding="utf-8")
+        costs = {name: [once(name, True)] for name in runs}
+        round_seconds = sum(each[0].wall for each in costs.values())
+        for _ in range(self.repeats - 1):
+            for name, each in costs.items():
+                each.append(once(name, True))
+        if round_seconds > SHORT_ROUND:
+            return {name: median(each) for name, each in costs.items()}
+        bare: dict[str, list[Cost]] = {name: [] for name in runs}
+        for _ in range(math.ceil(self.repeats * SHORT_ROUND / round_seconds)):
+            for name, each in bare.items():
+                each.append(once(name, False))
+        return {name: replace(median(bare[name]), peak=median(costs[name]).peak) for name in runs}
 
     def second_core(self, row: str, what: str, target: float, one: Cost, two: Cost,
                     pair: Cost) -> None:
@@ -134,15 +150,17 @@ class Bench:
         self.note(f"{row}: two separate processes over one",
                   f"{2 * one.wall / pair.wall:.2f} times")
 
-    def _run_once(self, words: list[str], timeout: float | None, statuses: Collection[int],
-                  env: Mapping[str, str]) -> Cost:
+    def _run_once(self, command: Sequence[Word], timeout: float | None, statuses: Collection[int],
+                  env: Mapping[str, str], weighed: bool = True) -> Cost:
+        words = [str(word) for word in command]
         # A child's peak starts at that of its parent, so GNU time, which is small, stands between.
         peak = self.scratch / "peak"
+        scales = ["time", "-q", "-f", "%M", "-o", str(peak)] if weighed else []
+        env = {**os.environ, **env}
         with (self._stdin.open("rb") as given, self.stdout.open("wb") as out,
               self.stderr.open("wb") as err):
             started = time.perf_counter()
-            child = subprocess.Popen(["time", "-q", "-f", "%M", "-o", str(peak), *words],
-                                     stdin=given, stdout=out, stderr=err,
+            child = subprocess.Popen([*scales, *words], stdin=given, stdout=out, stderr=err,
                                      cwd=self.scratch, env=env, start_new_session=True)
         alarm = threading.Timer(timeout or 0, os.killpg, (child.pid, signal.SIGKILL))
         if timeout:
@@ -161,7 +179,8 @@ class Bench:
         if child.returncode not in statuses:
             message = self.stderr.read_text(errors="replace")[-2000:]
             raise Failure(f"{' '.join(words)} gave status {child.returncode}\n{message}")
-        return Cost(wall, usage.ru_utime + usage.ru_stime, int(peak.read_text()) * 1024)
+        return Cost(wall, usage.ru_utime + usage.ru_stime,
+                    int(peak.read_text()) * 1024 if weighed else 0)
 
     def at_least(self, what: str, measured: float, target: float, unit: str = "") -> None:
         self.check(what, f">= {figure(target)}{unit}", figure(measured) + unit, measured >= target)

@@ -33,6 +33,58 @@ test_damage_in_tve() {
     text_refused "no file 'kind'" a.txt "$start" input.vertex_labels=kind
 }
 
+# Some 200 KB of graphs with these values on their edges. One line in twenty has something unusual.
+mostly_usual_lines() {
+    awk -v values="$1" 'function pick(count) { seed = seed * 16807 % 2147483647; return seed % count }
+        function say(line) { odd = pick(100); print line (odd < 5 ? ends[odd + 1] : "") }
+        BEGIN {
+            seed = 1
+            split("\r| |\t| # note|\r\r", ends, "|")
+            split("0 1 95 9999990 999999990", bases, " ")
+            split("C N 7 Cl a-long-label é #1 \"q\"", labels, " ")
+            kinds = split(values, value, " ")
+            for (g = 0; g < 25; g++) {
+                print "t # " g
+                count = 2 + pick(300)
+                for (v = 0; v < count; v++) {
+                    id[v] = (g % 7 == 6 && v == 9 ? "0" : "") (bases[g % 5 + 1] + v)
+                    say("v " id[v] " " labels[1 + pick(pick(10) ? 4 : 8)])
+                }
+                for (e = pick(700); e > 0; e--) {
+                    from = pick(pick(3) ? count : 2)
+                    to = pick(count)
+                    say("e " id[from] " " id[to] " " value[1 + (from + to) % kinds])
+                }
+            }
+        }'
+}
+
+# A blank in front keeps a line from the short cut, so the general parser is the reference.
+test_usual_lines_are_read_in_bulk_as_they_are_one_by_one() {
+    local way values mode
+    for way in 'label:1 2 double é' 'none:1 x' 'probability:0.5 1 ,25 1e-2 0'; do
+        values=${way#*:} mode=input.edge_value=${way%%:*}
+        mostly_usual_lines "$values" >bulk.txt
+        sed 's/^/ /' bulk.txt >plain.txt
+        lode convert - - "$mode" <bulk.txt >bulk.jsonl 2>&1
+        lode convert - - "$mode" <plain.txt >plain.jsonl 2>&1
+        expect_same bulk.jsonl plain.jsonl
+        expect_equal "$(grep -c '"vertices"' bulk.jsonl)" 25
+    done
+    printf 't # 25\nv 0 A\nv 1 A\ne 0 1 1\ne 0 1 2\n' >>bulk.txt
+    refused "bulk.txt:$(wc -l <bulk.txt): the probability 2 lies" lode info bulk.txt "$mode"
+}
+
+test_threads_sort_the_arcs_as_one_does() {
+    mostly_usual_lines '1 2' >graphs.txt
+    for threads in 1 3; do
+        lode run run.algorithm=exact input.path=graphs.txt mine.min_support=5 mine.max_edges=2 \
+            run.threads=$threads output.embeddings=3 -o $threads.jsonl
+    done
+    [ "$(wc -l <1.jsonl)" -gt 100 ]
+    expect_same 1.jsonl 3.jsonl
+}
+
 test_probabilities() {
     local start='v 0 A\nv 1 B\nv 2 C\n' mode=input.edge_value=probability
     text_reads_as 'A B C | 0-1@0.5 1-2:x@0.25' a.lg "${start}e 0 1 0,5\ne 1 2 x 25e-2\ne 0 2 0\n" $mode

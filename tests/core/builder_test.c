@@ -30,7 +30,7 @@ TEST(builder, numbers_labels_in_natural_order)
 enum { SIDE = 40, LABELS = 3 };
 
 /* Two graphs of SIDE vertices, of which only the second is uncertain, against a matrix. */
-static void check_against_matrix(bool directed)
+static void check_against_matrix(bool directed, uint32_t edges)
 {
     bool has[2 * SIDE][2 * SIDE][2 * LABELS] = {0};
     lode_dropped dropped = {0};
@@ -38,7 +38,7 @@ static void check_against_matrix(bool directed)
     lode_builder *builder = lode_builder_new();
     for (uint32_t first = 0; first < 2 * SIDE; first += SIDE) {
         lode_builder_graph(builder, NULL, NULL);
-        for (uint32_t i = 0; i < (first ? 900 : 200); i++) {
+        for (uint32_t i = 0; i < edges; i++) {
             uint64_t bits = lode_mix(i + 1000 * first + 1);
             uint32_t from = (uint32_t)(bits % SIDE);
             uint32_t to = (uint32_t)(bits >> 16) % SIDE;
@@ -76,8 +76,11 @@ static void check_against_matrix(bool directed)
 
 TEST(builder, agrees_with_a_matrix)
 {
-    check_against_matrix(false);
-    check_against_matrix(true);
+    for (int directed = 0; directed < 2; directed++) {
+        check_against_matrix(directed, 100);
+        check_against_matrix(directed, 250);
+        check_against_matrix(directed, 900);
+    }
 }
 
 TEST(builder, keeps_ids_and_classes)
@@ -100,6 +103,30 @@ TEST(builder, keeps_ids_and_classes)
     CU_ASSERT(data->graph_class[0] == LODE_NONE && data->graph_class[1] == 0);
     CU_ASSERT(data->simple && !data->probability && data->label_frequency[0] == 7);
     lode_data_free(data);
+    lode_builder_free(builder);
+}
+
+TEST(builder, takes_many_vertices_at_once)
+{
+    lode_builder *builder = lode_builder_new();
+    uint32_t labels[2] = {0};
+    lode_builder_vertex_label(builder, "b", 1, &labels[0]);
+    lode_builder_vertex_label(builder, "a", 1, &labels[1]);
+    lode_builder_add_vertices(builder, labels, 2, 5);
+    lode_builder_add_vertices(builder, labels, 2, 999999998);
+    lode_data *data = finish(builder);
+    const char *const ids[] = {"5", "6", "999999998", "999999999"};
+    REQUIRE(data->vertex_count == 4);
+    for (uint32_t v = 0; v < 4; v++) {
+        lode_id_text room;
+        CU_ASSERT_STRING_EQUAL(lode_vertex_id(data, v, &room), ids[v]);
+        CU_ASSERT_STRING_EQUAL(data->vertex_label_text[data->vertex_label[v]], v % 2 ? "a" : "b");
+    }
+    lode_data_free(data);
+    lode_builder_free(builder);
+    builder = lode_builder_new();
+    lode_builder_vertex_label(builder, "b", 1, &labels[0]);
+    CU_ASSERT_EQUAL(lode_builder_add_vertices(builder, labels, 1, 1000000000), LODE_BAD_INPUT);
     lode_builder_free(builder);
 }
 

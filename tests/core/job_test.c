@@ -3,6 +3,7 @@
 
 #include <lode/lode.h>
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
 static lode_status square(const void *context, lode_worker *worker, const lode_task *task)
@@ -46,5 +47,43 @@ TEST(job, one_whose_last_task_met_a_stop_is_not_complete)
     CU_ASSERT_EQUAL(lode_open_workers(run), LODE_OK);
     lode_status status = lode_run_job(run, &(lode_job){.count = 1, .work = leave_in_silence});
     CU_ASSERT_EQUAL(lode_close_workers(run, status), LODE_STOPPED);
+    lode_run_free(run);
+}
+
+typedef struct tally {
+    const lode_run *run;
+    size_t failing;
+    atomic_int calls[500];
+} tally;
+
+static lode_status count_call(void *context, size_t index)
+{
+    tally *it = context;
+    it->calls[index]++;
+    return index == it->failing ? LODE_NO_MEMORY : LODE_OK;
+}
+
+static lode_status share_from_task(const void *context, lode_worker *worker, const lode_task *task)
+{
+    (void)worker, (void)task;
+    tally *it = (tally *)context;
+    return lode_share(it->run, sizeof it->calls / sizeof *it->calls, count_call, it);
+}
+
+TEST(job, threads_share_a_loop_also_from_within_tasks)
+{
+    lode_run *run = lode_run_new(NULL);
+    tally all = {.run = run, .failing = SIZE_MAX};
+    lode_job job = {.count = 40, .context = &all, .work = share_from_task};
+    REQUIRE_OK(lode_set(run, "run.threads", "4"));
+    REQUIRE_OK(lode_open_workers(run));
+    CU_ASSERT_EQUAL(lode_run_job(run, &job), LODE_OK);
+    for (int round = 0; round < 60; round++)
+        CU_ASSERT_EQUAL(share_from_task(&all, NULL, NULL), LODE_OK);
+    for (size_t i = 0; i < sizeof all.calls / sizeof *all.calls; i++)
+        CU_ASSERT_EQUAL(all.calls[i], 100);
+    all.failing = 77;
+    CU_ASSERT_EQUAL(share_from_task(&all, NULL, NULL), LODE_NO_MEMORY);
+    CU_ASSERT_EQUAL(lode_close_workers(run, LODE_OK), LODE_OK);
     lode_run_free(run);
 }

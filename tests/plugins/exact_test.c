@@ -264,3 +264,50 @@ TEST(exact, threads_change_nothing)
     }
     lode_data_free(data);
 }
+
+/* Their first levels have thousands of embeddings, so workers borrow them from each other. */
+TEST(exact, threads_that_lend_levels_change_nothing)
+{
+    static const char *const modes[] = {
+        "mine.min_support=20", "mine.min_support=20 mine.keep=closed lattice.kernel=plain",
+        "mine.min_support=20 mine.induced=on", "mine.k=100 mine.min_edges=4",
+        "mine.k=100 run.sampler=best-first"};
+    lode_data *data = random_data(300, 16, 3, 2, false, 9);
+    for (size_t mode = 0; mode < sizeof modes / sizeof *modes; mode++) {
+        const char *common = "run.algorithm=exact mine.max_edges=6";
+        outcome one = experiment(data, "%s %s", common, modes[mode]);
+        REQUIRE(one.found.count >= 50);
+        for (int threads = 3; threads <= 7; threads += 4) {
+            outcome many = experiment(data, "%s %s run.threads=%d", common, modes[mode], threads);
+            CU_ASSERT_EQUAL(many.digest, one.digest);
+            outcome_free(&many);
+        }
+        outcome_free(&one);
+    }
+    lode_data_free(data);
+}
+
+static void expect_same_in_turns(lode_data *data)
+{
+    for (int seed = 0; seed < 12; seed++) {
+        outcome got[2];
+        for (int i = 0; i < 2; i++)
+            got[i] = experiment(
+                data,
+                "run.algorithm=exact run.sampler=relay run.plugins=%s mine.min_support=10 "
+                "mine.induced=%d mine.keep=%s run.seed=%d run.threads=%d",
+                fixture_path("relay"), seed % 2, seed % 3 ? "all" : "closed", seed, i ? 4 : 1);
+        CU_ASSERT(got[0].found.count > 50 && got[0].digest == got[1].digest);
+        outcome_free(&got[0]);
+        outcome_free(&got[1]);
+    }
+    lode_data_free(data);
+}
+
+/* In the first, a stack is lent from before it must grow. In the second, deep levels are large too,
+ * so that borrowers lend in turn. */
+TEST(exact, threads_that_lend_in_turns_change_nothing)
+{
+    expect_same_in_turns(random_data(280, 15, 1, 2, false, 10));
+    expect_same_in_turns(random_data(200, 15, 2, 1, false, 11));
+}

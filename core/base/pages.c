@@ -5,9 +5,11 @@
 #include <lode/lode.h>
 
 #include <malloc.h>
+#include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #ifndef MADV_COLLAPSE
@@ -31,6 +33,19 @@ void pages_forgo(void)
     is_thrifty = true;
 }
 
+size_t address_space(void)
+{
+    struct rlimit limit;
+    return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < SIZE_MAX ? limit.rlim_cur
+                                                                          : SIZE_MAX;
+}
+
+static void ask_for_huge_pages(char *start, size_t size)
+{
+    size_t before = (uintptr_t)start % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise(start - before, size, MADV_HUGEPAGE);
+}
+
 /* It starts on a huge page, since malloc's header begins the one before with a small one. */
 static void *allocate_large(size_t size)
 {
@@ -39,9 +54,7 @@ static void *allocate_large(size_t size)
         return NULL;
     /* A mapping whose parts are advised differently could grow only by a copy. */
     size_t mapped = size + HEADER + HUGE_PAGE;
-    uintptr_t start = (uintptr_t)block + malloc_usable_size(block) - mapped;
-    start += -start % (size_t)sysconf(_SC_PAGESIZE);
-    (void)madvise((void *)start, mapped, MADV_HUGEPAGE);
+    ask_for_huge_pages((char *)block + malloc_usable_size(block) + HEADER - mapped, mapped);
     return block;
 }
 
@@ -51,8 +64,12 @@ void *pages_resize(void *old, size_t old_size, size_t *size)
         return realloc(old, *size);
     size_t mapped = *size + HEADER < LEAST_MAPPING ? LEAST_MAPPING : *size + HEADER;
     *size = mapped + -mapped % HUGE_PAGE - HEADER;
-    if (old_size >= LARGE)
-        return realloc(old, *size);
+    if (old_size >= LARGE) {
+        char *grown = realloc(old, *size);
+        if (grown)
+            ask_for_huge_pages(grown, *size + HEADER);
+        return grown;
+    }
     void *block = allocate_large(*size);
     if (block && old) {
         memcpy(block, old, old_size);
@@ -69,6 +86,11 @@ static char *volatile gap;
 
 void lode_tune_malloc(void)
 {
+    /* Each heap of a thread takes 64 MB of address space, of which the data needs most. */
+    if (address_space() < SIZE_MAX) {
+        mallopt(M_ARENA_MAX, 1 + (int)fmin((double)address_space() / (8 * 64e6), 1024));
+        return;
+    }
     if (atomic_exchange(&is_tuned, true))
         return;
     mallopt(M_MMAP_THRESHOLD, LARGE);
@@ -81,7 +103,7 @@ void lode_tune_malloc(void)
     size_t room = (uintptr_t)sbrk(0) - (uintptr_t)gap;
     if (!gap || room > 2 * (size_t)EARLY_HEAP || room < size)
         return;
-    (void)madvise(gap + size, room - size, MADV_HUGEPAGE);
+    ask_for_huge_pages(gap + size, room - size);
     char *grown = realloc(gap, size + 1);
     gap = grown ? grown : gap;
 }
@@ -93,7 +115,7 @@ void pages_begin_thread(void)
     char *first = malloc(1);
     size_t offset = (uintptr_t)first % HUGE_PAGE;
     if (first && offset < (size_t)sysconf(_SC_PAGESIZE)) {
-        (void)madvise(first - offset, EARLY_HEAP, MADV_HUGEPAGE);
+        ask_for_huge_pages(first, EARLY_HEAP);
         (void)madvise(first - offset, HUGE_PAGE, MADV_COLLAPSE);
     }
     free(first);

@@ -14,4 +14,7 @@ void pages_begin_thread(void);
 /* From now on this process asks for no more of them, since they hold more than is used. */
 void pages_forgo(void);
 
+/* What `ulimit -v` allows, or SIZE_MAX. */
+size_t address_space(void);
+
 #endif

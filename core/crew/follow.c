@@ -175,9 +175,9 @@ static void run_task(crew *it, lode_worker *worker, segment *task, letter *order
     post_fetch(it);
 }
 
-static void work(void *context)
+static void work(void *workers, uint32_t number)
 {
-    lode_worker *worker = context;
+    lode_worker *worker = ((lode_worker **)workers)[number];
     crew *it = worker->run->crew;
     segment task = {0};
     pthread_mutex_lock(&it->lock);

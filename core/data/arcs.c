@@ -197,8 +197,8 @@ lode_status builder_settle_arcs(lode_builder *builder)
     uint32_t vertex_count = (uint32_t)store->vertex_label.count;
     start[vertex_count] = (uint32_t)store->arcs.count;
     sorting all = {.store = store};
-    LODE_TRY(pool_share(builder->run ? builder->run->pool : NULL,
-                        (vertex_count + (size_t)SLICE - 1) / SLICE, sort_slice, &all));
+    LODE_TRY(threads_share(builder->run ? builder->run->pool : NULL,
+                           (vertex_count + (size_t)SLICE - 1) / SLICE, sort_slice, &all));
     if (all.has_parallels) {
         uint32_t kept = 0;
         for (uint32_t v = 0; v < vertex_count; v++) {

@@ -72,7 +72,7 @@ static lode_status prepare(lode_run *run)
     LODE_TRY(results_open(run));
     LODE_TRY(trace_open(run));
     /* They get ready while the input is read. */
-    pool_fill(&run->pool, run->threads - 1);
+    threads_fill(&run->pool, run->threads - 1);
     lode_phase(run, "read");
     LODE_TRY(lode_load_input(run));
     lode_phase(run, "prepare");

@@ -196,9 +196,9 @@ static void take_turn(schedule *s, lode_worker *worker, segment *it)
         lead_fetch(s);
 }
 
-static void work(void *context)
+static void work(void *workers, uint32_t number)
 {
-    lode_worker *worker = context;
+    lode_worker *worker = ((lode_worker **)workers)[number];
     schedule *s = worker->schedule;
     pthread_mutex_lock(s->lock);
     for (;;) {
@@ -341,20 +341,20 @@ void lode_split(lode_worker *worker, const void *piece, size_t size)
     pthread_mutex_unlock(s->lock);
 }
 
-uint32_t workers_start(schedule *s, void (*body)(void *worker), uint32_t first, uint32_t end)
+uint32_t workers_start(schedule *s, thread_body *body, uint32_t first, uint32_t end)
 {
     lode_worker **workers = s->run->workers;
     for (uint32_t i = 0; i < s->run->threads; i++)
         workers[i]->schedule = s;
-    uint32_t count = end > first ? pool_fill(&s->run->pool, end - first) : 0;
-    for (uint32_t i = 0; i < count; i++)
-        pool_give(s->run->pool, i, body, workers[first + i]);
+    uint32_t count = end > first ? threads_fill(&s->run->pool, end - first) : 0;
+    if (count)
+        threads_give(s->run->pool, count, body, workers + first);
     return first + count;
 }
 
 void workers_join(lode_run *run)
 {
-    pool_await(run->pool);
+    threads_await(run->pool);
     for (uint32_t i = 0; i < run->threads; i++)
         run->workers[i]->schedule = NULL;
 }
@@ -385,7 +385,7 @@ static lode_status run_schedule(schedule *s)
     if (!s->crew && job->count < wanted)
         s->hungry = (int)(wanted - job->count);
     workers_start(s, work, 1, wanted);
-    work(run->workers[0]);
+    work(run->workers, 0);
     workers_join(run);
     if (s->crew)
         lead_end(s);

@@ -195,12 +195,12 @@ lode_status watch_start(lode_run *run)
     return w->running ? LODE_OK : lode_fail(run, LODE_FAILED, "cannot start a thread");
 }
 
-void threads_await_start(lode_run *run)
+void run_await_threads(lode_run *run)
 {
     watch *w = &run->watch;
     while (w->running && !w->has_begun)
         pthread_cond_wait(&w->wake, &w->lock);
-    pool_await_start(run->pool);
+    threads_await_start(run->pool);
 }
 
 void watch_begin_search(lode_run *run)

@@ -6,7 +6,7 @@
 #include "../output/guard.h"
 #include "../registry/registry.h"
 #include "../trace/trace.h"
-#include "pool.h"
+#include "threads.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -96,7 +96,7 @@ struct lode_run {
     uint32_t all_threads, first_worker;    /* in all processes, and in those before this one */
     LODE_ARRAY(lode_buffer) spare_buffers; /* for the output of tasks */
     lode_worker **workers;                 /* `threads` of them, or NULL */
-    pool *pool;
+    thread_pool *pool;
     _Atomic double floor;
     struct results *results;
     _Atomic uint64_t result_count;
@@ -146,7 +146,7 @@ void watch_end_search(lode_run *run);
 void watch_begin_finish(lode_run *run);
 void watch_end(lode_run *run);
 /* With the watch's lock held, before a fork: a thread that is starting may hold the allocator's. */
-void threads_await_start(lode_run *run);
+void run_await_threads(lode_run *run);
 uint64_t peak_memory(void);
 
 /* Says why there are no results. */

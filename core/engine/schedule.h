@@ -89,9 +89,9 @@ void schedule_changed(schedule *s);
 /* Between jobs. */
 void output_free_spares(lode_run *run);
 
-/* Sets the workers from `first` to before `end` going, and gives how far it got. Fewer threads give
- * the same results, so one that fails to start is no error. */
-uint32_t workers_start(schedule *s, void (*body)(void *worker), uint32_t first, uint32_t end);
+/* Sets the workers from `first` to before `end` going, with `body` on the array of them, and gives
+ * how far it got. Fewer threads give the same results, so one that fails to start is no error. */
+uint32_t workers_start(schedule *s, thread_body *body, uint32_t first, uint32_t end);
 void workers_join(lode_run *run);
 
 /* Runs the segment's task on this worker. */

@@ -72,7 +72,7 @@ lode_status workers_open(lode_run *run)
 
 void workers_close(lode_run *run)
 {
-    pool_free(run->pool);
+    threads_free(run->pool);
     run->pool = NULL;
     for (uint32_t i = 0; run->workers && i < run->threads && run->workers[i]; i++) {
         lode_worker *worker = run->workers[i];
@@ -119,7 +119,7 @@ void lode_count_steps(lode_worker *worker, uint64_t steps, uint64_t accepted)
 lode_status lode_share(const lode_run *run, size_t count,
                        lode_status (*work)(void *context, size_t index), void *context)
 {
-    return pool_share(run->pool, count, work, context);
+    return threads_share(run->pool, count, work, context);
 }
 
 lode_run *lode_worker_run(const lode_worker *worker)

@@ -99,8 +99,8 @@ typedef struct recent {
 /* With room for every pair of labels and every kind, no two of them share a place. */
 static size_t choose_cache_size(const lode_data *data)
 {
-    double cases =
-        2.0 * data->edge_label_count * data->vertex_label_count * data->vertex_label_count;
+    double stride = data->vertex_label_count | 1;
+    double cases = 2 * stride * stride * data->edge_label_count;
     size_t size = LEAST_RECENT;
     while (size < MOST_RECENT && (double)size < cases && size < data->edge_count / 4)
         size *= 2;

@@ -85,7 +85,7 @@ static json_t *ask_copy(lode_run *run, segment *pending, double seconds)
     int out = memfd_create("point", MFD_CLOEXEC);
     if (out < 0)
         return NULL;
-    threads_await_start(run);
+    run_await_threads(run);
     run->tracer.cpu_so_far = cpu_seconds_now() - run->watch.cpu_started;
     pid_t child = child_start();
     if (child == 0)

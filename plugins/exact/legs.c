@@ -137,7 +137,7 @@ static lode_status plan_lists(tree *t)
         it->start = places;
         places += it->count;
     }
-    if (here->end + places * sizeof(occurrence) > t->budget)
+    if (here->end + places * sizeof(occurrence) > here->limit)
         return LODE_DONE;
     LODE_TRY(stack_take(t, (places + LOOK_AHEAD) * sizeof(occurrence), &here->lists));
     memset(lists_of(here) + places, 0, LOOK_AHEAD * sizeof(occurrence));
@@ -207,7 +207,7 @@ lode_status count_legs(tree *t, bool forward_legs)
     size_t slots = it.types + 2 * (size_t)it.legs + 1;
     bool fits_in_steps = slots < UNPACKED && t->index->data->largest_graph <= UINT16_MAX;
     size_t per_embedding = sizeof(row) + (it.marks ? t->index->set_words * sizeof(uint64_t) : 0);
-    if (!fits_in_steps || here->end + here->count * per_embedding > t->budget)
+    if (!fits_in_steps || here->end + here->count * per_embedding > here->limit)
         return LODE_DONE;
     if (it.marks)
         LODE_TRY(reserve_sets(t));

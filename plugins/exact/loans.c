@@ -147,6 +147,7 @@ static lode_status adopt(level *here, loan *it)
     here->children = own.children;
     here->start = own.start;
     here->end = own.end;
+    here->limit = own.limit;
     here->loan = it;
     it->holders++;
     if (!here->embeddings_base) {

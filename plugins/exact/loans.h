@@ -3,7 +3,10 @@
  * A worker that takes over work must first go down to it, through the largest levels of the search.
  * Those that another has on its path, it reads where they lie. A level is offered once the tree has
  * gone below it, and so no longer changes. While another holds it, the lender keeps clear of that
- * part of its stack. */
+ * part of its stack.
+ *
+ * So one tree may probe a level that another lists. Paths by child stay valid, since both ways give
+ * the same children. */
 #ifndef EXACT_LOANS_H
 #define EXACT_LOANS_H
 

@@ -2,15 +2,14 @@
  * of vertices that lie on it. */
 #include "loans.h"
 
-enum { ALIGNMENT = 32, SMALL_STACK = 128 << 10, AMPLE_STACK = 48 << 20 };
+enum { ALIGNMENT = 32, SMALL_STACK = 128 << 10 };
 
 lode_status stack_reach(tree *t, size_t end)
 {
     if (end <= t->stack_size)
         return LODE_OK;
     /* Moving is dear, and what is never touched costs nothing. */
-    size_t ample = t->budget < AMPLE_STACK ? t->budget : AMPLE_STACK;
-    if (end > SMALL_STACK && end < ample && loans_grow_stack(t, ample) == LODE_OK)
+    if (end > SMALL_STACK && end < t->ample_stack && loans_grow_stack(t, t->ample_stack) == LODE_OK)
         return LODE_OK;
     return loans_grow_stack(t, end);
 }

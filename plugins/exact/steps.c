@@ -33,7 +33,7 @@ static lode_status make_room(tree *t, listing *it, size_t more)
         return LODE_OK;
     it->room = it->count + more;
     size_t end = tree_level(t)->steps + it->room * sizeof(step);
-    if (end + it->room * sizeof(uint32_t) > t->budget || it->room > INT32_MAX)
+    if (end + it->room * sizeof(uint32_t) > tree_level(t)->limit || it->room > INT32_MAX)
         return LODE_DONE;
     LODE_TRY(stack_reach(t, end));
     return LODE_RESERVE(t->owners, it->room);

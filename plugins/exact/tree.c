@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 /* With more embeddings than this in the average graph, the matcher is faster than the lists. */
 enum { MOST_PER_GRAPH = 1024 };
@@ -11,10 +12,10 @@ enum { MOST_PER_GRAPH = 1024 };
 #define BUDGET_PER_EDGE 1024
 
 /* The empty pattern has one embedding in each graph. */
-static lode_status lay_root(tree *t)
+static lode_status lay_root(tree *t, size_t budget)
 {
     const lode_data *data = t->index->data;
-    LODE_TRY(LODE_PUSH(t->levels, (level){.count = data->graph_count}));
+    LODE_TRY(LODE_PUSH(t->levels, (level){.count = data->graph_count, .limit = budget}));
     level *root = t->levels.at;
     LODE_TRY(reserve_sets(t));
     memset(set_of(t, root, 0), 0, root->end - root->sets);
@@ -30,17 +31,20 @@ lode_status tree_open(tree *t, const graph_index *index, market *shared, const l
     t->index = index;
     t->run = run;
     t->goal = lode_run_goal(run);
-    t->budget =
+    size_t budget =
         lode_cache_budget(run, LEAST_BUDGET + BUDGET_PER_EDGE * (size_t)index->data->edge_count);
     if (strcmp(lode_text(run, "lattice.kernel"), "probe") == 0)
-        t->budget = 0;
+        budget = 0;
+    struct rlimit address_space;
+    if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur == RLIM_INFINITY)
+        t->ample_stack = budget < LEAST_BUDGET ? budget : LEAST_BUDGET;
     t->pattern.directed = index->data->directed;
     t->code = lode_code_new();
     t->matcher = lode_matcher_new(index->data, run);
     t->growth = lode_growth_new(run);
     if (!t->code || !t->matcher || !t->growth)
         return LODE_NO_MEMORY;
-    return lay_root(t);
+    return lay_root(t, budget);
 }
 
 void tree_close(tree *t)
@@ -255,6 +259,7 @@ lode_status tree_descend(tree *t, uint32_t child)
     below->sets = 0;
     below->base = below->embeddings_base = t->stack;
     below->start = below->end = below[-1].end > t->lent_end ? below[-1].end : t->lent_end;
+    below->limit = below[-1].limit + below->start - below[-1].end;
     LODE_TRY(t->depth > 1 ? enter_leg(t, below, below[-1].children.at[child])
                           : enter_vertex(t, below, t->labels.at[child]));
     below->exact_support = below->support;

@@ -58,6 +58,7 @@ typedef struct level {
     char *base, *embeddings_base;
     size_t embeddings, surplus, sets, rows, steps, lists;
     size_t start, end; /* of what it takes on the tree's own stack */
+    size_t limit;      /* for `end`: the budget, and the gaps that loans have left below */
     uint64_t path_hash;
     loan *loan; /* if it is lent or borrowed */
 
@@ -90,7 +91,7 @@ typedef struct tree {
     const lode_run *run;
     const lode_goal *goal;
     uint32_t threshold;
-    size_t budget;
+    size_t ample_stack; /* what the stack takes at once, when it is no longer small */
 
     LODE_ARRAY(level) levels; /* 0 is the empty pattern, and 1 a vertex */
     uint32_t depth;
@@ -100,7 +101,7 @@ typedef struct tree {
     lode_code *code;
     lode_ids labels; /* the frequent ones: the children of level 0 */
 
-    market *market; /* NULL with one thread; see loans.h */
+    market *market; /* NULL with one worker; see loans.h */
     LODE_ARRAY(loan *) lent;
     size_t lent_end; /* on the stack */
     LODE_ARRAY(char *) old_stacks;

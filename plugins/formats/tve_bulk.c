@@ -2,7 +2,7 @@
 
 #include <endian.h>
 
-enum { BATCH = 256 };
+enum { BATCH = 256, LONGEST_LINE = 128 };
 
 #define EACH_BYTE(byte) (0x0101010101010101U * (byte))
 
@@ -24,7 +24,8 @@ static inline bool begin_line(cursor *it, char keyword)
 {
     if (it->line[0] != keyword || it->line[1] != ' ')
         return false;
-    char *feed = memchr(it->line, '\n', (size_t)(it->end - it->line));
+    size_t left = (size_t)(it->end - it->line);
+    char *feed = memchr(it->line, '\n', left < LONGEST_LINE ? left : LONGEST_LINE);
     if (!feed)
         return false;
     it->at = it->line + 2;
@@ -33,15 +34,25 @@ static inline bool begin_line(cursor *it, char keyword)
     return true;
 }
 
-/* Steps over a number of up to seven digits with no zero in front, and over one space. It reads them as
- * one word, since their count cannot be predicted. */
+static bool take_long_number(cursor *it, uint32_t *number)
+{
+    const char *end = NULL;
+    *number = leading_number(it->at, &end);
+    it->at += end - it->at + 1;
+    return *number != LODE_NONE && *end == ' ';
+}
+
+/* Steps over what leading_number() takes, and over one space. It reads the digits as one word,
+ * since their count cannot be predicted. */
 static inline bool take_number(cursor *it, uint32_t *number)
 {
     uint64_t word = 0;
     memcpy(&word, it->at, sizeof word);
     word = le64toh(word) ^ EACH_BYTE('0');
     uint64_t others = ((word + EACH_BYTE(0x80 - 10)) | word) & EACH_BYTE(0x80);
-    unsigned size = others ? (unsigned)__builtin_ctzll(others) / 8 : 0;
+    if (!others)
+        return take_long_number(it, number);
+    unsigned size = (unsigned)__builtin_ctzll(others) / 8;
     if (!size || it->at[size] != ' ' || (size > 1) & (it->at[0] == '0'))
         return false;
     it->at += size + 1;
@@ -77,7 +88,8 @@ static lode_status take_vertices(lode_reading *reading, id_map *vertices, lode_i
         return LODE_OK;
     vertices->count += count;
     lode_source_skip(reading->source, (size_t)(it.line - it.start), count);
-    return lode_builder_add_vertices(reading->builder, labels->at + labels->count - count, count, first_id);
+    return lode_builder_add_vertices(reading->builder, labels->at + labels->count - count, count,
+                                     first_id);
 }
 
 /* Gives the size of the edge's value, or 0. */
@@ -95,7 +107,8 @@ static lode_status take_labelled_edges(lode_reading *reading, const id_map *vert
     lode_edge edges[BATCH];
     for (size_t count = BATCH, size = 0; count == BATCH;) {
         cursor it = look_ahead(reading->source);
-        for (count = 0; count < BATCH && (size = begin_edge(&it, *vertices, &edges[count])); it.line = it.next_line)
+        for (count = 0; count < BATCH && (size = begin_edge(&it, *vertices, &edges[count]));
+             it.line = it.next_line)
             LODE_TRY(lode_builder_edge_label(reading->builder, it.at, size, &edges[count++].label));
         lode_source_skip(reading->source, (size_t)(it.line - it.start), count);
         LODE_TRY(lode_reading_edges(reading, edges, count));
@@ -110,7 +123,8 @@ static lode_status take_uncertain_edges(lode_reading *reading, const id_map *ver
     uint64_t count = 0;
     for (lode_edge edge; begin_edge(&it, *vertices, &edge); it.line = it.next_line, count++) {
         *it.line_end = '\0';
-        LODE_TRY(lode_reading_edge(reading, &(lode_edge_text){edge.from, edge.to, .value = it.at, .line = first_line + count}));
+        LODE_TRY(lode_reading_edge(reading, &(lode_edge_text){edge.from, edge.to, .value = it.at,
+                                                              .line = first_line + count}));
     }
     lode_source_skip(reading->source, (size_t)(it.line - it.start), count);
     return LODE_OK;

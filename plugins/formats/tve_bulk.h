@@ -5,8 +5,8 @@
 
 #include "scan.h"
 
-/* Takes such lines as come next, if any, and leaves any other untouched. `vertices` and their `labels`
- * are those of the open graph. */
+/* Takes such lines as come next, if any, and leaves any other untouched. `vertices` and their
+ * `labels` are those of the open graph. */
 lode_status read_usual_lines(lode_reading *reading, id_map *vertices, lode_ids *labels);
 
 #endif

@@ -136,4 +136,15 @@ test_a_terminal_gets_progress_and_a_table() {
     ! grep -qF '{"vertices"' "$OUT" || fail "a terminal got JSON"
 }
 
+test_many_workers_fit_a_limit_on_address_space() {
+    (ulimit -v 200000 && lode --version) || skip "a sanitizer needs more address space"
+    lode generate database generate.graphs=3000 run.seed=1 -o graphs.txt
+    local words=(run run.algorithm=exact input.path=graphs.txt mine.min_support=10%)
+    lode "${words[@]}" run.threads=1 -o one.jsonl
+    for threads in 4 16; do
+        (ulimit -v 200000 && lode "${words[@]}" run.threads=$threads -o many.jsonl)
+        expect_same one.jsonl many.jsonl
+    done
+}
+
 run_tests

@@ -66,9 +66,10 @@ LODE_API lode_status lode_evaluate(lode_worker *worker, lode_state *state);
 
 /* ---- Loops ---- */
 
-/* For what a part prepares in its `open`, such as an index. Calls `work` with each index below
- * `count`, in any order, on the threads of this process that are free. A status other than LODE_OK
- * ends the loop, and is given. An index should stand for some 50 microseconds of work or more. */
+/* For what a part prepares, such as an index; a task may use it too. Calls `work` with each index
+ * below `count`, in any order, on the threads of this process that are free. A status other than
+ * LODE_OK ends the loop, and is given. An index should stand for some 50 microseconds of work or
+ * more. */
 LODE_API lode_status lode_share(const lode_run *run, size_t count,
                                 lode_status (*work)(void *context, size_t index), void *context);
 

@@ -1,4 +1,4 @@
-#include "pool.h"
+#include "threads.h"
 #include "../base/pages.h"
 #include "../base/wait.h"
 
@@ -8,16 +8,17 @@
 enum { MOST_HUGE_HEAPS = 8 };
 
 typedef struct member {
-    pool *pool;
+    thread_pool *pool;
+    uint32_t number;
     pthread_t thread;
     pthread_cond_t called;
     atomic_uint calls;
-    bool has_huge_heap, has_begun /* its body */;
-    void (*body)(void *argument); /* NULL at rest */
-    void *argument;
+    bool has_begun /* its body */;
+    thread_body *body; /* NULL at rest */
+    void *context;
 } member;
 
-struct pool {
+struct thread_pool {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     atomic_uint changes;
@@ -26,10 +27,10 @@ struct pool {
     bool ends;
 };
 
-static void call(member *it, void (*body)(void *argument), void *argument)
+static void call(member *it, thread_body *body, void *context)
 {
     it->body = body;
-    it->argument = argument;
+    it->context = context;
     it->calls++;
     pthread_cond_signal(&it->called);
 }
@@ -37,8 +38,8 @@ static void call(member *it, void (*body)(void *argument), void *argument)
 static void *serve(void *context)
 {
     member *self = context;
-    pool *it = self->pool;
-    if (self->has_huge_heap)
+    thread_pool *it = self->pool;
+    if (self->number < MOST_HUGE_HEAPS)
         pages_begin_thread();
     pthread_mutex_lock(&it->lock);
     it->starting--;
@@ -51,7 +52,7 @@ static void *serve(void *context)
             break;
         self->has_begun = true;
         pthread_mutex_unlock(&it->lock);
-        self->body(self->argument);
+        self->body(self->context, self->number);
         pthread_mutex_lock(&it->lock);
         self->has_begun = false;
         self->body = NULL;
@@ -60,12 +61,11 @@ static void *serve(void *context)
     return NULL;
 }
 
-static bool add_member(pool *it)
+static bool add_member(thread_pool *it)
 {
     member *added = malloc(sizeof *added);
     if (added)
-        *added = (member){it, .called = PTHREAD_COND_INITIALIZER,
-                          .has_huge_heap = it->members.count < MOST_HUGE_HEAPS};
+        *added = (member){it, (uint32_t)it->members.count, .called = PTHREAD_COND_INITIALIZER};
     if (!added || LODE_RESERVE(it->members, it->members.count + 1) != LODE_OK ||
         pthread_create(&added->thread, NULL, serve, added) != 0) {
         free(added);
@@ -76,10 +76,14 @@ static bool add_member(pool *it)
     return true;
 }
 
-uint32_t pool_fill(pool **it, uint32_t count)
+uint32_t threads_fill(thread_pool **it, uint32_t count)
 {
+    /* Under a limit, their stacks of some 8 MB get an eighth of the address space. */
+    size_t most = 1 + address_space() / ((size_t)64 << 20);
+    count = count < most ? count : (uint32_t)most;
     if (!*it && count && (*it = malloc(sizeof **it)))
-        **it = (pool){.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
+        **it =
+            (thread_pool){.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
     if (!*it)
         return 0;
     pthread_mutex_lock(&(*it)->lock);
@@ -89,10 +93,12 @@ uint32_t pool_fill(pool **it, uint32_t count)
     return (*it)->members.count < count ? (uint32_t)(*it)->members.count : count;
 }
 
-void pool_give(pool *it, uint32_t number, void (*body)(void *argument), void *argument)
+/* All at once, or the first might share out a loop to one that is about to be called. */
+void threads_give(thread_pool *it, uint32_t count, thread_body *body, void *context)
 {
     pthread_mutex_lock(&it->lock);
-    call(it->members.at[number], body, argument);
+    for (uint32_t i = 0; i < count; i++)
+        call(it->members.at[i], body, context);
     pthread_mutex_unlock(&it->lock);
 }
 
@@ -104,9 +110,10 @@ typedef struct loop {
     _Atomic lode_status status;
 } loop;
 
-static void take_turns(void *argument)
+static void take_turns(void *context, uint32_t number)
 {
-    loop *it = argument;
+    (void)number;
+    loop *it = context;
     for (size_t i = 0; it->status == LODE_OK && (i = it->next++) < it->count;) {
         lode_status status = it->work(it->context, i);
         if (status != LODE_OK)
@@ -114,12 +121,12 @@ static void take_turns(void *argument)
     }
 }
 
-lode_status pool_share(pool *it, size_t count, lode_status (*work)(void *context, size_t index),
-                       void *context)
+lode_status threads_share(thread_pool *it, size_t count,
+                          lode_status (*work)(void *context, size_t index), void *context)
 {
     loop all = {.count = count, .work = work, .context = context};
     if (!it || count < 2) {
-        take_turns(&all);
+        take_turns(&all, 0);
         return all.status;
     }
     pthread_mutex_lock(&it->lock);
@@ -128,19 +135,21 @@ lode_status pool_share(pool *it, size_t count, lode_status (*work)(void *context
         if (!it->members.at[i]->body)
             call(it->members.at[i], take_turns, &all);
     pthread_mutex_unlock(&it->lock);
-    take_turns(&all);
+    take_turns(&all, 0);
     pthread_mutex_lock(&it->lock);
-    for (member **each = it->members.at; each < it->members.at + helpers; each++)
-        while ((*each)->body && (*each)->argument == &all)
-            if ((*each)->has_begun)
+    for (size_t i = 0; i < helpers; i++) {
+        member *each = it->members.at[i];
+        while (each->body && each->context == &all)
+            if (each->has_begun)
                 wait_briskly(&it->changed, &it->lock, &it->changes);
             else
-                (*each)->body = NULL;
+                each->body = NULL;
+    }
     pthread_mutex_unlock(&it->lock);
     return all.status;
 }
 
-void pool_await(pool *it)
+void threads_await(thread_pool *it)
 {
     if (!it)
         return;
@@ -151,7 +160,7 @@ void pool_await(pool *it)
     pthread_mutex_unlock(&it->lock);
 }
 
-void pool_await_start(pool *it)
+void threads_await_start(thread_pool *it)
 {
     if (!it)
         return;
@@ -161,7 +170,7 @@ void pool_await_start(pool *it)
     pthread_mutex_unlock(&it->lock);
 }
 
-void pool_free(pool *it)
+void threads_free(thread_pool *it)
 {
     if (!it)
         return;

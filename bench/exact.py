@@ -19,7 +19,7 @@ def against_gaston(bench: Bench) -> None:
                              f"mine.min_support={support}"]
         runs: dict[str, list[Word]] = {"one.jsonl": [*words, "run.threads=1"],
                                        "two.jsonl": [*words, "run.threads=2"]}
-        runs["pair.jsonl"] = bench.twice(runs["one.jsonl"])
+        runs["pair"] = runs["one.jsonl"]
         if peer:
             runs["gaston.txt"] = [peer, support, data]
         costs = bench.in_turns(runs)
@@ -33,7 +33,7 @@ def against_gaston(bench: Bench) -> None:
             most = max(2 * theirs.megabytes, 32)
             bench.at_most(f"{row}: memory, one thread", one.megabytes, most, " MB")
             bench.at_most(f"{row}: memory, two threads", two.megabytes, most, " MB")
-        bench.second_core(row, "threads", 1.7, one, two, costs["pair.jsonl"])
+        bench.second_core(row, "threads", 1.7, one, two, costs["pair"])
         if not filecmp.cmp(bench.scratch / "one.jsonl", bench.scratch / "two.jsonl", False):
             bench.check(f"{row}: bytes on two threads", "the same", "different", False)
     if speeds:

@@ -77,7 +77,7 @@ def collaborations(bench: Bench) -> None:
     row = "COL-like at 200"
     against_baseline(bench, row, words, 1.01 * TARGET)
     one, two, pair = bench.in_turns({"one.jsonl": words, "two.jsonl": [*words, "run.threads=2"],
-                                     "pair.jsonl": bench.twice(words)}).values()
+                                     "pair": words}).values()
     bench.at_most(f"{row}: memory", max(one.megabytes, two.megabytes), 500, " MB")
     bench.second_core(row, "threads", 1.7, one, two, pair)
 

@@ -14,6 +14,7 @@ import sys
 import threading
 import time
 from collections.abc import Collection, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -72,6 +73,7 @@ class Bench:
         self.stderr = scratch / "stderr"
         self.rows: list[tuple[str, str, str, str]] = []
         self._stdin = scratch / "stdin"
+        self._stdin.touch()
         self._build = Path(os.environ.get("LODE_BUILD", ROOT / "build")).resolve()
         self._program = self._build / ".libs" / "lode"
         self._libraries = {"LD_LIBRARY_PATH": str(self._build / "core" / ".libs")}
@@ -109,38 +111,37 @@ class Bench:
                 return costs[-1]
         return median(costs)
 
-    def twice(self, words: Sequence[Word]) -> list[Word]:
-        """For in_turns(): two processes that each make this run. No threads can gain more."""
-        script = ('name=${*: -1}; set -- "${@:1:$#-1}"; "$@" -o "$name" & "$@" -o "2-$name" '
-                  '&& wait $! && rm "2-$name"')
-        return ["env", f"LD_LIBRARY_PATH={self._build / 'core' / '.libs'}", "bash", "-c", script,
-                "-", self._program, *words]
+    def twice(self, words: Sequence[Word]) -> Cost:
+        """The time of two processes that each make this run at once. No threads can gain more."""
+        started = time.perf_counter()
+        with ThreadPoolExecutor() as both:
+            list(both.map(lambda name: self._write(name, words, False), ("1.jsonl", "2.jsonl")))
+        return Cost(time.perf_counter() - started, 0, 0)
 
     def in_turns(self, runs: Mapping[str, Sequence[Word]]) -> dict[str, Cost]:
-        """Median costs of commands that each write the file that names them; one that starts with
-        "run" is lode's. They take turns, so a change in the machine's speed falls on all alike.
-        Short ones are repeated more often, and timed without the program that finds their peak."""
-        def once(name: str, weighed: bool) -> Cost:
-            (self.scratch / name).unlink(missing_ok=True)
-            words = runs[name]
-            if words[0] != "run":
-                return self._run_once([*words, name], None, (0,), {}, weighed)
-            return self._run_once([self._program, *words, f"output.path={name}"], None, (0,),
-                                  self._libraries, weighed)
+        """Median costs of commands that each write the file that names them. One that starts with
+        "run" is lode's, and one named "pair" goes to twice(). They take turns, so a change in the
+        machine's speed falls on all alike. Short ones are then timed again: more often, and without
+        the program that finds their peak."""
+        def rounds(count: int, weighed: bool) -> dict[str, Cost]:
+            costs = [{name: self.twice(words) if name == "pair"
+                      else self._write(name, words, weighed)
+                      for name, words in runs.items()} for _ in range(count)]
+            return {name: median([each[name] for each in costs]) for name in runs}
 
-        self._stdin.write_text("", encoding="utf-8")
-        costs = {name: [once(name, True)] for name in runs}
-        round_seconds = sum(each[0].wall for each in costs.values())
-        for _ in range(self.repeats - 1):
-            for name, each in costs.items():
-                each.append(once(name, True))
-        if round_seconds > SHORT_ROUND:
-            return {name: median(each) for name, each in costs.items()}
-        bare: dict[str, list[Cost]] = {name: [] for name in runs}
-        for _ in range(math.ceil(self.repeats * SHORT_ROUND / round_seconds)):
-            for name, each in bare.items():
-                each.append(once(name, False))
-        return {name: replace(median(bare[name]), peak=median(costs[name]).peak) for name in runs}
+        first = rounds(self.repeats, True)
+        seconds = sum(cost.wall for cost in first.values())
+        if seconds > SHORT_ROUND:
+            return first
+        again = rounds(math.ceil(self.repeats * SHORT_ROUND / seconds), False)
+        return {name: replace(again[name], peak=first[name].peak) for name in runs}
+
+    def _write(self, name: str, words: Sequence[Word], weighed: bool) -> Cost:
+        (self.scratch / name).unlink(missing_ok=True)
+        if words[0] != "run":
+            return self._run_once([*words, name], None, (0,), {}, weighed)
+        return self._run_once([self._program, *words, f"output.path={name}"], None, (0,),
+                              self._libraries, weighed)
 
     def second_core(self, row: str, what: str, target: float, one: Cost, two: Cost,
                     pair: Cost) -> None:

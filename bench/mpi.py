@@ -22,7 +22,7 @@ def compare(bench: Bench, row: str, words: list[Word], launcher: list[Word]) -> 
         alone.append(bench.lode(*words, "output.path=one.jsonl", repeats=1))
         spread.append(bench.lode(*words, "output.path=two.jsonl", "run.engine=mpi", repeats=1,
                                  launcher=launcher))
-        pairs.append(bench.measure([*bench.twice(words), "pair.jsonl"], repeats=1))
+        pairs.append(bench.twice(words))
     one, two = median(alone), median(spread)
     bench.second_core(row, "ranks", 1.6, one, two, median(pairs))
     record = json.loads((bench.scratch / "two.jsonl.record.json").read_text())

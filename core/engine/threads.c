@@ -13,9 +13,9 @@ typedef struct member {
     pthread_t thread;
     pthread_cond_t called;
     atomic_uint calls;
-    bool has_begun /* its body */;
     thread_body *body; /* NULL at rest */
     void *context;
+    bool has_begun;
 } member;
 
 struct thread_pool {

@@ -204,12 +204,13 @@ static void follow_stack(level *it, uintptr_t from, char *to)
 
 static lode_status copy_stack(tree *t, size_t size)
 {
-    lode_buffer copy = {0};
+    char *copy = NULL;
+    size_t capacity = 0;
     LODE_TRY(LODE_RESERVE(t->old_stacks, t->old_stacks.count + 1));
-    LODE_TRY(LODE_RESERVE(copy, size > 2 * t->stack_size ? size : 2 * t->stack_size));
+    LODE_TRY(lode_grow(&copy, &capacity, size > 2 * t->stack_size ? size : 2 * t->stack_size, 1));
     t->old_stacks.at[t->old_stacks.count++] = t->stack;
-    t->stack = memcpy(copy.at, t->stack, t->stack_size);
-    t->stack_size = copy.capacity;
+    t->stack = memcpy(copy, t->stack, t->stack_size);
+    t->stack_size = capacity;
     return LODE_OK;
 }
 

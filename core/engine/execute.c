@@ -90,7 +90,7 @@ lode_status results_finish(lode_run *run)
     lode_status status = LODE_OK;
     run->tracer.in_queue = true;
     run->tracer.search_ended = seconds_now() - run->watch.started;
-    watch_begin_finish(run);
+    LODE_TRY(watch_begin_finish(run));
     lode_phase(run, "write");
     if (run->queue->finish && run->reason != STOP_ERROR)
         status = run->queue->finish(run->selves[LODE_QUEUE], run);
@@ -152,6 +152,7 @@ lode_status lode_execute(lode_run *run)
     if (has_searched && status == LODE_OK && !run->follows) {
         tell_of_stop(run);
         trace_end(run);
+        threads_dismiss(run->pool);
         status = record_make(run);
     } else if (!lode_is_error(status)) {
         lode_note(run, "stopped before the search began; nothing is written");

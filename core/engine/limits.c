@@ -177,6 +177,15 @@ static void *keep_watch(void *context)
     return NULL;
 }
 
+static lode_status start_thread(lode_run *run)
+{
+    watch *w = &run->watch;
+    condition_init(&w->wake);
+    w->has_begun = false;
+    w->running = pthread_create(&w->thread, NULL, keep_watch, run) == 0;
+    return w->running ? LODE_OK : lode_fail(run, LODE_FAILED, "cannot start a thread");
+}
+
 lode_status watch_start(lode_run *run)
 {
     watch *w = &run->watch;
@@ -189,10 +198,10 @@ lode_status watch_start(lode_run *run)
                            "run.memory_limit needs /proc/self/status; mount /proc or leave it out");
     if (w->memory_limit)
         pages_forgo();
-    condition_init(&w->wake);
-    w->has_begun = false;
-    w->running = pthread_create(&w->thread, NULL, keep_watch, run) == 0;
-    return w->running ? LODE_OK : lode_fail(run, LODE_FAILED, "cannot start a thread");
+    w->running = false;
+    bool is_needed =
+        w->time_limit > 0 || w->memory_limit || w->next_point > 0 || run->host.progress;
+    return is_needed ? start_thread(run) : LODE_OK;
 }
 
 void run_await_threads(lode_run *run)
@@ -223,7 +232,7 @@ void watch_end_search(lode_run *run)
     pthread_mutex_unlock(&run->watch.lock);
 }
 
-void watch_begin_finish(lode_run *run)
+lode_status watch_begin_finish(lode_run *run)
 {
     watch *w = &run->watch;
     pthread_mutex_lock(&w->lock);
@@ -234,6 +243,8 @@ void watch_begin_finish(lode_run *run)
     if (reason == STOP_PATTERNS || reason == STOP_PIPE || reason == STOP_ERROR)
         run->stopping = true;
     pthread_mutex_unlock(&w->lock);
+    /* It ends the moment that a queue gets after an interrupt. */
+    return !w->running && run->queue->finish ? start_thread(run) : LODE_OK;
 }
 
 void watch_end(lode_run *run)

@@ -35,7 +35,7 @@ typedef struct named_figure {
 
 typedef LODE_ARRAY(named_figure) figures;
 
-/* The thread that minds the clock, the memory and the progress line. */
+/* The thread that minds the clock, the memory and the progress line, if there is any to mind. */
 typedef struct watch {
     pthread_t thread;
     pthread_mutex_t lock;
@@ -143,7 +143,7 @@ void watch_begin_search(lode_run *run);
 /* Heeds a stop that is still waiting. */
 void watch_end_search(lode_run *run);
 /* Lets work go on after a stop: until the time limit, or for a moment after an interrupt. */
-void watch_begin_finish(lode_run *run);
+lode_status watch_begin_finish(lode_run *run);
 void watch_end(lode_run *run);
 /* With the watch's lock held, before a fork: a thread that is starting may hold the allocator's. */
 void run_await_threads(lode_run *run);

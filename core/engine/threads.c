@@ -170,7 +170,7 @@ void threads_await_start(thread_pool *it)
     pthread_mutex_unlock(&it->lock);
 }
 
-void threads_free(thread_pool *it)
+void threads_dismiss(thread_pool *it)
 {
     if (!it)
         return;
@@ -179,6 +179,13 @@ void threads_free(thread_pool *it)
     for (size_t i = 0; i < it->members.count; i++)
         call(it->members.at[i], NULL, NULL);
     pthread_mutex_unlock(&it->lock);
+}
+
+void threads_free(thread_pool *it)
+{
+    if (!it)
+        return;
+    threads_dismiss(it);
     for (size_t i = 0; i < it->members.count; i++) {
         pthread_join(it->members.at[i]->thread, NULL);
         pthread_cond_destroy(&it->members.at[i]->called);

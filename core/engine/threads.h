@@ -25,4 +25,7 @@ void threads_await(thread_pool *it);
 void threads_await_start(thread_pool *it);
 void threads_free(thread_pool *it);
 
+/* Lets them end while the caller goes on. Only threads_free() may follow. */
+void threads_dismiss(thread_pool *it);
+
 #endif

@@ -161,6 +161,8 @@ static void list_vertices(graph_index *index)
  * graphs have more than their share of embeddings, so each counts as its size squared. */
 static uint32_t choose_set_words(const lode_data *data)
 {
+    if (data->largest_graph <= 64)
+        return 1;
     double all = 0;
     double gained = 0;
     for (uint32_t g = 0; g < data->graph_count; g++) {

@@ -46,7 +46,7 @@ typedef struct graph_index {
     uint32_t *degree;
     /* A set of one graph's vertices has bit v % (64 * set_words) for each vertex v. In a larger
      * graph, a bit that is set only says that the vertex may be in it. */
-    uint32_t set_words; /* 2 or 4 */
+    uint32_t set_words; /* 1, 2 or 4 */
 
     uint32_t *graph_of; /* by vertex */
     /* Like leaves on one vertex are twins, and an embedding is as good on one as on another. So

@@ -43,7 +43,7 @@ KERNEL void keep(lanes *out, __m256i steps, __m256i unwanted, __m256i owner)
     out->count += (size_t)__builtin_popcount(wanted);
 }
 
-/* A set of two words is held twice over in its vector. */
+/* A set of fewer than four words is repeated to fill its vector. */
 KERNEL __m256i mark(uint64_t *own, const uint64_t *above, __m256i vertex, const size_t words)
 {
     const __m256i last_bit = spread((uint32_t)words * 64 - 1);
@@ -51,10 +51,14 @@ KERNEL __m256i mark(uint64_t *own, const uint64_t *above, __m256i vertex, const 
         _mm256_and_si256(last_bit, _mm256_setr_epi32(0, 32, 64, 96, 128, 160, 192, 224));
     /* A shift by 32 or more, as in the other lanes, gives 0. */
     __m256i bit = _mm256_sub_epi32(_mm256_and_si256(vertex, last_bit), lane_start);
-    __m256i set = words == 2 ? _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)above))
-                             : _mm256_loadu_si256((const __m256i *)above);
+    __m256i set = words == 1 ? _mm256_set1_epi64x((long long)*above)
+                  : words == 2
+                      ? _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)above))
+                      : _mm256_loadu_si256((const __m256i *)above);
     set = _mm256_or_si256(set, _mm256_sllv_epi32(spread(1), bit));
-    if (words == 2)
+    if (words == 1)
+        _mm_storel_epi64((__m128i *)own, _mm256_castsi256_si128(set));
+    else if (words == 2)
         _mm_storeu_si128((__m128i *)own, _mm256_castsi256_si128(set));
     else
         _mm256_storeu_si256((__m256i *)own, set);
@@ -209,6 +213,8 @@ KERNEL uint32_t list_by_size(tree *t, listing *it, uint32_t c, uint32_t end, con
 __attribute__((target("avx2,popcnt"))) uint32_t list_with_kernel(tree *t, listing *it, uint32_t c,
                                                                  uint32_t end)
 {
+    if (t->index->set_words == 1)
+        return list_by_size(t, it, c, end, 1);
     return t->index->set_words == 2 ? list_by_size(t, it, c, end, 2)
                                     : list_by_size(t, it, c, end, 4);
 }
@@ -238,6 +244,8 @@ KERNEL uint32_t mark_induced(tree *t, uint32_t c, const size_t words)
 
 __attribute__((target("avx2,popcnt"))) uint32_t mark_induced_with_kernel(tree *t, uint32_t c)
 {
+    if (t->index->set_words == 1)
+        return mark_induced(t, c, 1);
     return t->index->set_words == 2 ? mark_induced(t, c, 2) : mark_induced(t, c, 4);
 }
 #else

@@ -35,8 +35,9 @@ void mark_embedding(tree *t, uint32_t c)
     uint32_t words = t->index->set_words;
     uint64_t *set = set_of(t, here, c);
     const uint64_t *above = set_of(t, here - 1, it.parent);
-    memcpy(set, above, 2 * sizeof *set);
-    memcpy(set + words - 2, above + words - 2, 2 * sizeof *set);
+    set[0] = above[0];
+    for (uint32_t w = 1; w < words; w++)
+        set[w] = above[w];
     set_add(t->index, set, it.vertex);
 }
 

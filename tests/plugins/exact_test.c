@@ -177,6 +177,10 @@ TEST(exact, graphs_past_the_limits_of_the_kernels)
                       false);
     expect_ways_agree(random_data(4, 250, 60, 3, true, 2), "mine.min_support=4 mine.max_edges=4",
                       false);
+    static const uint32_t at_set_widths[] = {64, 65, 128, 129};
+    for (int i = 0; i < 4; i++)
+        expect_ways_agree(random_data(5, at_set_widths[i], 20, 3, false, 7),
+                          "mine.min_support=4 mine.max_edges=5", false);
     expect_ways_agree(random_data(4, 24, 90, 3, false, 3), "mine.min_support=4 mine.max_edges=3",
                       true);
 }

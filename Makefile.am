@@ -2,7 +2,7 @@ ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core/include $(INIH_CFLAGS) $(JANSSON_CFLAGS) \
 	$(ZLIB_CFLAGS) $(EXPAT_CFLAGS) $(XXHASH_CFLAGS) $(NAUTY_CFLAGS) $(IGRAPH_CFLAGS) $(CUNIT_CFLAGS) \
-	$(MPI_CFLAGS)
+	$(MPI_CFLAGS) -DOWN_PLUGINS='"$(notdir $(plugin_LTLIBRARIES:.la=.so))"'
 # Without contraction, a seed gives the same bytes on machines with and without fused multiply-add.
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -fno-semantic-interposition -fno-plt \
 	-ffp-contract=off $(WARNINGS)

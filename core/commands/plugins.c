@@ -115,7 +115,7 @@ static lode_status compose(lode_run *run, int argc, char **argv, lode_buffer *ou
         if (lode_is_setting(argv[i]))
             LODE_TRY(lode_configure(run, argv[i]));
     LODE_TRY(lode_check_settings(run));
-    LODE_TRY(registry_load_extras(run));
+    LODE_TRY(registry_load_all(run));
     for (int i = 0; i < argc; i++) {
         if (strcmp(argv[i], "keys") == 0) {
             list_keys(run, describe_param, out);

@@ -1,6 +1,5 @@
+#include "../crew/crew.h"
 #include "commands.h"
-
-#include <lode/lode.h>
 
 static lode_status run_main(lode_run *run, int argc, char **argv)
 {
@@ -16,6 +15,7 @@ static lode_status run_main(lode_run *run, int argc, char **argv)
                              argv[i]);
         LODE_TRY(lode_configure(run, argv[i]));
     }
+    run->registry.on_demand = true;
     return lode_execute(run);
 }
 
@@ -25,8 +25,9 @@ static const lode_command run_command = {
     .usage = "[FILE.ini] [section.key=value ...] [-o FILE]",
     .main = run_main};
 
-static const lode_component *const components[] = {
-    &run_command.base, &sweep_command.base, &match_command.base, &plugins_command.base, NULL};
+static const lode_component *const components[] = {&run_command.base,   &sweep_command.base,
+                                                   &match_command.base, &plugins_command.base,
+                                                   &local_engine.base,  NULL};
 
 const lode_plugin core_plugin = {LODE_ABI_VERSION, sizeof(lode_plugin), "core", PACKAGE_VERSION,
                                  components};

@@ -67,10 +67,12 @@ static lode_status refuse_value(lode_run *run, const setting *entry, const lode_
 
 lode_status setting_check(lode_run *run, setting *entry)
 {
-    if (!is_known(run, entry))
-        LODE_TRY(registry_load_extras(run));
-    if (!is_known(run, entry))
-        return refuse_unknown(run, entry);
+    while (!is_known(run, entry)) {
+        if (!registry_load_more(run)) {
+            LODE_TRY(run->registry.status);
+            return refuse_unknown(run, entry);
+        }
+    }
     const lode_param *param = param_find(run, entry->key);
     if (!param || !*entry->value)
         return LODE_OK;

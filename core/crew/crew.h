@@ -9,6 +9,10 @@
 
 #include "../engine/schedule.h"
 
+#include <lode/engine.h>
+
+extern const lode_engine local_engine;
+
 /* Opens run.engine. With a `join` it sets run->crew, and leaves one seed and one count of workers
  * in all processes. */
 lode_status crew_open(lode_run *run);

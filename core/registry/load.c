@@ -227,6 +227,9 @@ void registry_free(registry *all)
         free(all->components.at[i].vtable);
     for (size_t i = 0; i < all->plugins.count; i++)
         close_library(&all->plugins.at[i]);
+    for (size_t i = 0; i < all->files.count; i++)
+        free(all->files.at[i]);
+    free(all->files.at);
     free(all->components.at);
     free(all->plugins.at);
 }

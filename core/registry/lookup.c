@@ -21,9 +21,7 @@ static const lode_component *loaded_at(const registry *all, lode_kind kind, size
 const lode_component *lode_component_at(lode_run *run, lode_kind kind, size_t index)
 {
     const lode_component *found = loaded_at(&run->registry, kind, index);
-    if (!found && !run->registry.searched && registry_load(run) == LODE_OK)
-        found = loaded_at(&run->registry, kind, index);
-    if (!found && registry_load_extras(run) == LODE_OK)
+    while (!found && registry_load_more(run))
         found = loaded_at(&run->registry, kind, index);
     return found;
 }
@@ -31,10 +29,8 @@ const lode_component *lode_component_at(lode_run *run, lode_kind kind, size_t in
 const lode_plugin *lode_plugin_at(lode_run *run, size_t index)
 {
     const registry *all = &run->registry;
-    if (index >= all->plugins.count && !all->searched)
-        registry_load(run);
-    if (index >= all->plugins.count)
-        registry_load_extras(run);
+    while (index >= all->plugins.count && registry_load_more(run)) {
+    }
     return index < all->plugins.count ? all->plugins.at[index].descriptor : NULL;
 }
 

@@ -18,7 +18,10 @@ typedef struct registered {
 typedef struct registry {
     LODE_ARRAY(loaded_plugin) plugins;
     LODE_ARRAY(registered) components;
+    LODE_ARRAY(char *) files; /* that the searches have found */
+    size_t opened;            /* of these */
     bool searched, searched_extras;
+    bool on_demand;     /* lode's own plugins may wait until a name is missed */
     lode_status status; /* of the searches, which lookups cannot return */
     char checksum[24];  /* of the files in run.plugins, or "" */
 } registry;
@@ -26,13 +29,15 @@ typedef struct registry {
 /* Loads run.plugins, and the plugins in the folders of the search path. */
 lode_status registry_load(lode_run *run);
 
-/* Loads the plugins in extra/ below those folders. */
-lode_status registry_load_extras(lode_run *run);
+/* Loads what comes next: those, or one that was left waiting, or all in extra/ below the folders.
+ * Gives false once nothing is left, or `status` has an error. */
+bool registry_load_more(lode_run *run);
+lode_status registry_load_all(lode_run *run);
 
 /* Loads one file, unless it is loaded already. */
 lode_status registry_open(lode_run *run, const char *path);
 
-/* Registers the core's own subcommands. */
+/* Registers the core's own components. */
 lode_status registry_add_core(lode_run *run);
 
 /* The component that `key` names, NULL if the key is not set, or an error that lists the names. */

@@ -18,8 +18,19 @@ static int by_name(const struct dirent **a, const struct dirent **b)
     return strcmp((*a)->d_name, (*b)->d_name);
 }
 
+static lode_status add_file(registry *all, lode_buffer *path)
+{
+    LODE_TRY(LODE_RESERVE(all->files, all->files.count + 1));
+    const char *text = lode_buffer_text(path);
+    char *copy = path->failed ? NULL : strdup(text);
+    if (!copy)
+        return LODE_NO_MEMORY;
+    all->files.at[all->files.count++] = copy;
+    return LODE_OK;
+}
+
 /* The folder is `length` bytes of `base`, then `below`. One that does not exist is empty. */
-static lode_status load_folder(lode_run *run, const char *base, size_t length, const char *below)
+static lode_status list_folder(lode_run *run, const char *base, size_t length, const char *below)
 {
     lode_buffer path = {0};
     lode_buffer_printf(&path, "%.*s%s/", (int)length, base, below);
@@ -30,9 +41,8 @@ static lode_status load_folder(lode_run *run, const char *base, size_t length, c
     for (int i = 0; i < count; i++) {
         path.count = folder_length;
         lode_buffer_puts(&path, entries[i]->d_name);
-        const char *file = lode_buffer_text(&path);
         if (status == LODE_OK)
-            status = path.failed ? LODE_NO_MEMORY : registry_open(run, file);
+            status = add_file(&run->registry, &path);
         free(entries[i]);
     }
     free(entries);
@@ -40,7 +50,7 @@ static lode_status load_folder(lode_run *run, const char *base, size_t length, c
     return status;
 }
 
-static lode_status load_beside_library(lode_run *run, bool extras)
+static lode_status list_beside_library(lode_run *run, bool extras)
 {
     static const char build_tree[] = "/core/.libs";
     Dl_info self;
@@ -50,9 +60,9 @@ static lode_status load_beside_library(lode_run *run, bool extras)
     size_t length = (size_t)(strrchr(library, '/') - library);
     size_t tail = strlen(build_tree);
     if (length >= tail && strncmp(library + length - tail, build_tree, tail) == 0)
-        return load_folder(run, library, length - tail,
+        return list_folder(run, library, length - tail,
                            extras ? "/plugins/extra/.libs" : "/plugins/.libs");
-    return load_folder(run, library, length, extras ? "/lode/extra" : "/lode");
+    return list_folder(run, library, length, extras ? "/lode/extra" : "/lode");
 }
 
 /* Steps through a list separated by colons. Empty items, which elsewhere mean the current
@@ -67,13 +77,39 @@ static bool next_item(const char **rest, const char **item, size_t *length)
     return *length > 0;
 }
 
-static lode_status load_search_path(lode_run *run, bool extras)
+static lode_status list_search_path(lode_run *run, bool extras)
 {
     const char *rest = getenv("LODE_PLUGIN_PATH");
     const char *folder = NULL;
     for (size_t length = 0; next_item(&rest, &folder, &length);)
-        LODE_TRY(load_folder(run, folder, length, extras ? "/extra" : ""));
-    return load_beside_library(run, extras);
+        LODE_TRY(list_folder(run, folder, length, extras ? "/extra" : ""));
+    return LODE_OK;
+}
+
+static lode_status open_files(lode_run *run, size_t end)
+{
+    registry *all = &run->registry;
+    while (all->opened < end)
+        LODE_TRY(registry_open(run, all->files.at[all->opened++]));
+    return LODE_OK;
+}
+
+/* Somebody else's plugin may read any key of ours, or clash with any name. */
+static bool may_wait(const registry *all)
+{
+    bool may = all->on_demand && all->plugins.count == 1;
+    for (size_t i = 0; may && i < all->files.count; i++)
+        may = is_among(OWN_PLUGINS, strrchr(all->files.at[i], '/') + 1);
+    return may;
+}
+
+static lode_status search(lode_run *run, bool extras)
+{
+    registry *all = &run->registry;
+    LODE_TRY(list_search_path(run, extras));
+    LODE_TRY(open_files(run, all->files.count));
+    LODE_TRY(list_beside_library(run, extras));
+    return !extras && may_wait(all) ? LODE_OK : open_files(run, all->files.count);
 }
 
 lode_status registry_load(lode_run *run)
@@ -88,18 +124,28 @@ lode_status registry_load(lode_run *run)
     }
     registry *all = &run->registry;
     if (!all->searched)
-        all->status = load_search_path(run, false);
+        all->status = search(run, false);
     all->searched = true;
     return all->status;
 }
 
-lode_status registry_load_extras(lode_run *run)
+bool registry_load_more(lode_run *run)
 {
     registry *all = &run->registry;
     if (!all->searched)
+        return registry_load(run) == LODE_OK;
+    if (all->status != LODE_OK || all->searched_extras)
+        return false;
+    all->searched_extras = all->opened == all->files.count;
+    all->status = all->searched_extras ? search(run, true) : open_files(run, all->opened + 1);
+    return all->status == LODE_OK;
+}
+
+lode_status registry_load_all(lode_run *run)
+{
+    if (!run->registry.searched)
         LODE_TRY(registry_load(run));
-    if (!all->searched_extras && all->status == LODE_OK)
-        all->status = load_search_path(run, true);
-    all->searched_extras = true;
-    return all->status;
+    while (registry_load_more(run)) {
+    }
+    return run->registry.status;
 }

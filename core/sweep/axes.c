@@ -167,7 +167,7 @@ static lode_status read_list(reading *r, const sweep_line *line, axis *to)
     if (strcmp(to->key, "run.engine") == 0)
         return line_fail(r->run, line, "run.engine is for the whole sweep; put it in [run]");
     if (!param_find(r->run, to->key))
-        LODE_TRY(registry_load_extras(r->run));
+        LODE_TRY(registry_load_all(r->run));
     texts items = {0};
     lode_status status = list_read(r->run, line, param_find(r->run, to->key), &items);
     for (size_t i = 0; i < items.count && status == LODE_OK; i++)

@@ -142,6 +142,23 @@ test_a_users_plugin_is_found_only_where_it_is_named() {
     refused "calm or keen" lode run "${CLOSED[@]}" run.plugins=survey.so survey.mood=sad
 }
 
+test_a_run_loads_only_what_it_needs_unless_a_user_has_plugins() {
+    local build=${LODE%/*}
+    mkdir -p copy/.libs copy/core/.libs copy/plugins/.libs
+    cp "$build/.libs/lode" copy/.libs
+    cp -P "$build"/core/.libs/liblode.so* copy/core/.libs
+    cp "$build"/plugins/.libs/*.so copy/plugins/.libs
+    echo text >copy/plugins/.libs/xml.so
+    local LODE=$PWD/copy/lode
+    succeed lode run "${CLOSED[@]}"
+    refused xml.so lode run "${CLOSED[@]}" xml.text=on
+    refused xml.so lode run "${CLOSED[@]}" "run.plugins=$FIXTURES/survey.so"
+    cp "$FIXTURES/survey.so" .
+    LODE_PLUGIN_PATH=$PWD refused xml.so lode run "${CLOSED[@]}"
+    cp survey.so copy/plugins/.libs
+    refused xml.so lode run "${CLOSED[@]}"
+}
+
 test_a_bad_plugin_is_refused_by_name() {
     echo text >text.so
     refused "text.so" lode run "${CLOSED[@]}" run.plugins=text.so

@@ -3,8 +3,9 @@
 OUT = build-fuzz
 CC = clang
 PACKAGES = inih jansson zlib libxxhash
-CFLAGS := -std=c11 -D_GNU_SOURCE -DPACKAGE_VERSION='"fuzz"' -Icore/include -fPIC -MMD \
-	-fvisibility=hidden -gline-tables-only $(shell pkg-config --cflags $(PACKAGES) igraph expat)
+CFLAGS := -std=c11 -D_GNU_SOURCE -DPACKAGE_VERSION='"fuzz"' -DOWN_PLUGINS='"formats.so"' \
+	-Icore/include -fPIC -MMD -fvisibility=hidden -gline-tables-only \
+	$(shell pkg-config --cflags $(PACKAGES) igraph expat)
 SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all
 
 objects = $(patsubst %.c,$(OUT)/%.o,$(wildcard $(1)))

@@ -1,9 +1,9 @@
-/* The `local` engine. It is here because it must know mpirun, though it needs no MPI. */
-#include <lode/engine.h>
+/* The `local` engine. */
+#include "crew.h"
 
 #include <stdlib.h>
 
-/* Each copy would write the whole result, to the same place. */
+/* Under mpirun, each copy would write the whole result, to the same place. */
 static lode_status open_local(void *self, lode_run *run)
 {
     (void)self;
@@ -17,8 +17,6 @@ static lode_status open_local(void *self, lode_run *run)
                      count);
 }
 
-static const lode_engine local_engine = {
-    .base = {LODE_IS(lode_engine, LODE_ENGINE), .name = "local",
-             .help = "the threads of this process", .open = open_local}};
-
-LODE_PLUGIN("local", PACKAGE_VERSION, &local_engine.base);
+const lode_engine local_engine = {.base = {LODE_IS(lode_engine, LODE_ENGINE), .name = "local",
+                                           .help = "the threads of this process",
+                                           .open = open_local}};

@@ -2,6 +2,7 @@
 #include "run.h"
 #include "traits.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -33,7 +34,8 @@ static lode_traits input_traits(const lode_run *run)
     return traits;
 }
 
-/* Settles a preset's list on its first name that fits, or else its last, to be refused. */
+/* Settles a preset's list on its first name that fits, or else the last that lacks least, to be
+ * refused. */
 static lode_status narrow_list(lode_run *run, lode_kind kind)
 {
     const char *rest = lode_text(run, part_keys[kind]);
@@ -41,13 +43,16 @@ static lode_status narrow_list(lode_run *run, lode_kind kind)
         return LODE_OK;
     const lode_component *chosen = NULL;
     const char *word = NULL;
-    for (size_t length = 0; next_word(&rest, &word, &length);) {
+    int least = INT_MAX;
+    for (size_t length = 0; least && next_word(&rest, &word, &length);) {
         char name[64];
         snprintf(name, sizeof name, "%.*s", (int)length, word);
         const lode_component *each = lode_find(run, kind, name);
-        chosen = each ? each : chosen;
-        if (each && !(each->needs & GIVEN_TRAITS & ~run->offered))
-            break;
+        int lacks = each ? __builtin_popcountll(each->needs & GIVEN_TRAITS & ~run->offered) : 0;
+        if (each && lacks <= least) {
+            chosen = each;
+            least = lacks;
+        }
     }
     if (chosen && chosen->needs & run->offered & LODE_ONE_GRAPH)
         lode_note(run,

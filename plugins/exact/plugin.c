@@ -3,7 +3,7 @@
 static const lode_algorithm exact = {
     .base = {LODE_IS(lode_algorithm, LODE_ALGORITHM), .name = "exact",
              .help = "every frequent pattern, or exactly the top k"},
-    .settings = (const char *const[]){"run.space=itemsets network lattice", "run.score=support",
+    .settings = (const char *const[]){"run.space=network lattice itemsets", "run.score=support",
                                       "run.sampler=exhaustive", "run.queue=top-k all", NULL}};
 
 LODE_PLUGIN("exact", PACKAGE_VERSION, &exact.base, &lattice_space.base, &support_score.base,

@@ -1,7 +1,7 @@
 #include "musk.h"
 
 #define MAXIMAL_PATTERNS \
-    "run.space=itemsets network lattice", "run.score=support", "run.queue=distinct"
+    "run.space=network lattice itemsets", "run.score=support", "run.queue=distinct"
 
 static const lode_algorithm musk = {
     .base = {LODE_IS(lode_algorithm, LODE_ALGORITHM), .name = "musk",

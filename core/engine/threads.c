@@ -2,6 +2,7 @@
 #include "../base/pages.h"
 #include "../base/wait.h"
 
+#include <sched.h>
 #include <stdlib.h>
 
 /* Each costs 2 MB, and many threads share out their page faults anyway. */
@@ -61,13 +62,33 @@ static void *serve(void *context)
     return NULL;
 }
 
+/* The kernel often puts a new thread behind its maker, where it waits for milliseconds while
+ * another core is idle. So it starts elsewhere if it can, and is then left free. */
+static bool start_elsewhere(member *it)
+{
+    cpu_set_t all;
+    pthread_attr_t placing;
+    int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof all, &all) != 0 || CPU_COUNT(&all) < 2 ||
+        pthread_attr_init(&placing) != 0)
+        return false;
+    cpu_set_t others = all;
+    CPU_CLR((size_t)here, &others);
+    bool has_started = pthread_attr_setaffinity_np(&placing, sizeof others, &others) == 0 &&
+                       pthread_create(&it->thread, &placing, serve, it) == 0;
+    pthread_attr_destroy(&placing);
+    if (has_started)
+        pthread_setaffinity_np(it->thread, sizeof all, &all);
+    return has_started;
+}
+
 static bool add_member(thread_pool *it)
 {
     member *added = malloc(sizeof *added);
     if (added)
         *added = (member){it, (uint32_t)it->members.count, .called = PTHREAD_COND_INITIALIZER};
     if (!added || LODE_RESERVE(it->members, it->members.count + 1) != LODE_OK ||
-        pthread_create(&added->thread, NULL, serve, added) != 0) {
+        (!start_elsewhere(added) && pthread_create(&added->thread, NULL, serve, added) != 0)) {
         free(added);
         return false;
     }

@@ -3,6 +3,7 @@
 
 #include <lode/lode.h>
 
+#include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -85,5 +86,37 @@ TEST(job, threads_share_a_loop_also_from_within_tasks)
     all.failing = 77;
     CU_ASSERT_EQUAL(share_from_task(&all, NULL, NULL), LODE_NO_MEMORY);
     CU_ASSERT_EQUAL(lode_close_workers(run, LODE_OK), LODE_OK);
+    lode_run_free(run);
+}
+
+enum { GATHERED = 3 };
+
+typedef struct gathering {
+    atomic_int arrived;
+    cpu_set_t cores[GATHERED];
+} gathering;
+
+/* Each task waits for all, so each has a thread of its own. */
+static lode_status tell_cores(const void *context, lode_worker *worker, const lode_task *task)
+{
+    (void)worker;
+    gathering *it = (gathering *)context;
+    for (it->arrived++; it->arrived < GATHERED;)
+        sched_yield();
+    return sched_getaffinity(0, sizeof *it->cores, &it->cores[task->index]) ? LODE_FAILED : LODE_OK;
+}
+
+TEST(job, every_thread_may_use_the_cores_of_its_maker)
+{
+    cpu_set_t own;
+    gathering all = {0};
+    lode_run *run = lode_run_new(NULL);
+    REQUIRE(sched_getaffinity(0, sizeof own, &own) == 0);
+    REQUIRE_OK(lode_set(run, "run.threads", "3"));
+    REQUIRE_OK(lode_open_workers(run));
+    lode_job job = {.count = GATHERED, .context = &all, .work = tell_cores};
+    CU_ASSERT_EQUAL(lode_close_workers(run, lode_run_job(run, &job)), LODE_OK);
+    for (int i = 0; i < GATHERED; i++)
+        CU_ASSERT(CPU_EQUAL(&all.cores[i], &own));
     lode_run_free(run);
 }

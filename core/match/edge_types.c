@@ -96,10 +96,16 @@ typedef struct recent {
     uint32_t kind, number;
 } recent;
 
+/* Odd, so that multiplying by it loses no low bits. */
+static size_t label_stride(const lode_data *data)
+{
+    return data->vertex_label_count | 1;
+}
+
 /* With room for every pair of labels and every kind, no two of them share a place. */
 static size_t choose_cache_size(const lode_data *data)
 {
-    double stride = data->vertex_label_count | 1;
+    double stride = (double)label_stride(data);
     double cases = 2 * stride * stride * data->edge_label_count;
     size_t size = LEAST_RECENT;
     while (size < MOST_RECENT && (double)size < cases && size < data->edge_count / 4)
@@ -116,7 +122,7 @@ static lode_status collect_types(type_index *types, const lode_data *data, recen
     LODE_TRY(make_room(types));
     spread_labels(of_arc, data);
     memset(cache, 0xff, cache_size * sizeof *cache);
-    size_t stride = data->vertex_label_count | 1;
+    size_t stride = label_stride(data);
     for (size_t a = 0, count = data->arc_start[data->vertex_count]; a < count; a++) {
         uint32_t from = of_arc[a];
         uint32_t to = labels[arcs[a].to];

@@ -20,7 +20,8 @@ static lode_status rank_types(graph_index *index, uint32_t min_support, uint32_t
     bool directed = index->data->directed;
     const lode_edge_type **ranked = calloc(edges->count + (size_t)1, sizeof(lode_edge_type *));
     index->types = calloc(2 * (size_t)edges->count + 1, sizeof *index->types);
-    if (!ranked || !index->types) {
+    index->types_by_label = calloc(2 * (size_t)edges->count + 1, sizeof(uint32_t));
+    if (!ranked || !index->types || !index->types_by_label) {
         free(ranked);
         return LODE_NO_MEMORY;
     }
@@ -51,6 +52,7 @@ typedef struct slicing {
     graph_index *index;
     size_t count;
     const uint32_t *first_type;
+    bool packs;
 } slicing;
 
 static slicing slices_of(graph_index *index, const lode_run *run)
@@ -182,11 +184,10 @@ static lode_status make_arrays(graph_index *index)
     const struct {
         uint32_t **array;
         size_t count;
-    } parts[] = {
-        {&index->type_start, labels},    {&index->label_start, labels},
-        {&index->label_support, labels}, {&index->types_by_label, 2 * (size_t)index->edges->count},
-        {&index->degree, vertices},      {&index->graph_of, vertices},
-        {&index->next_twin, vertices},   {&index->vertices_by_label, vertices}};
+    } parts[] = {{&index->type_start, labels},         {&index->label_start, labels},
+                 {&index->label_support, labels},      {&index->degree, vertices},
+                 {&index->graph_of, vertices},         {&index->next_twin, vertices},
+                 {&index->vertices_by_label, vertices}};
     size_t words = data->arc_start[data->vertex_count] + (size_t)PACK_ARCS;
     size_t arc_words = words;
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
@@ -197,26 +198,6 @@ static lode_status make_arrays(graph_index *index)
     for (size_t i = 0; i < sizeof parts / sizeof *parts; next += parts[i++].count)
         *parts[i].array = next;
     return LODE_OK;
-}
-
-lode_status index_build(graph_index *index, const lode_run *run)
-{
-    const lode_data *data = index->data = lode_run_data(run);
-    uint32_t min_support = lode_least_count(lode_threshold(run));
-    index->set_words = choose_set_words(data);
-    index->edges = lode_data_edge_types(data);
-    LODE_TRY(index->edges ? make_arrays(index) : LODE_NO_MEMORY);
-    uint32_t *first_type = calloc(index->edges->count + (size_t)1, sizeof(uint32_t));
-    lode_status status = first_type ? rank_types(index, min_support, first_type) : LODE_NO_MEMORY;
-    if (status == LODE_OK) {
-        list_types(index);
-        list_vertices(index);
-        slicing slices = slices_of(index, run);
-        slices.first_type = first_type;
-        status = lode_share(run, slices.count, copy_arcs, &slices);
-    }
-    free(first_type);
-    return status;
 }
 
 typedef int32_t quad __attribute__((vector_size(16), aligned(4), may_alias));
@@ -267,14 +248,10 @@ static lode_status list_neighbours(graph_index *index)
     return LODE_OK;
 }
 
-lode_status index_pack(graph_index *index, const lode_run *run)
+static lode_status fill_packs(slicing *slices, const lode_run *run)
 {
-    uint32_t count = index->data->vertex_count;
-    LODE_TRY(LODE_RESERVE(index->pack_block, (count + (size_t)2) * sizeof(arc_pack)));
-    char *block = index->pack_block.at;
-    index->packs = (arc_pack *)(block + -(uintptr_t)block % sizeof(arc_pack));
-    slicing slices = slices_of(index, run);
-    LODE_TRY(lode_share(run, slices.count, pack_slice, &slices));
+    graph_index *index = slices->index;
+    LODE_TRY(lode_share(run, slices->count, pack_slice, slices));
     for (unsigned mask = 0; mask < 256; mask++)
         for (unsigned lane = PACK_ARCS; lane-- > 0;)
             if (mask >> lane & 1)
@@ -282,9 +259,54 @@ lode_status index_pack(graph_index *index, const lode_run *run)
     return lode_run_goal(run)->induced ? list_neighbours(index) : LODE_OK;
 }
 
+/* Its first page is touched now, since a thread that comes to it later would hold up the others. */
+static lode_status make_packs(graph_index *index)
+{
+    size_t count = index->data->vertex_count + (size_t)2;
+    LODE_TRY(LODE_RESERVE(index->pack_block, count * sizeof(arc_pack)));
+    char *block = index->pack_block.at;
+    index->packs = (arc_pack *)(block + -(uintptr_t)block % sizeof(arc_pack));
+    index->packs[0] = (arc_pack){0};
+    return LODE_OK;
+}
+
+/* Two halves that do not need each other. */
+static lode_status lay_ground(void *context, size_t half)
+{
+    const slicing *it = context;
+    graph_index *index = it->index;
+    if (half == 0) {
+        index->edges = lode_data_edge_types(index->data);
+        return index->edges ? LODE_OK : LODE_NO_MEMORY;
+    }
+    index->set_words = choose_set_words(index->data);
+    LODE_TRY(make_arrays(index));
+    list_vertices(index);
+    return it->packs ? make_packs(index) : LODE_OK;
+}
+
+lode_status index_build(graph_index *index, const lode_run *run, bool for_kernels)
+{
+    index->data = lode_run_data(run);
+    slicing slices = slices_of(index, run);
+    slices.packs = for_kernels;
+    LODE_TRY(lode_share(run, 2, lay_ground, &slices));
+    uint32_t *first_type = calloc(index->edges->count + (size_t)1, sizeof(uint32_t));
+    uint32_t min_support = lode_least_count(lode_threshold(run));
+    lode_status status = first_type ? rank_types(index, min_support, first_type) : LODE_NO_MEMORY;
+    if (status == LODE_OK) {
+        list_types(index);
+        slices.first_type = first_type;
+        status = lode_share(run, slices.count, copy_arcs, &slices);
+    }
+    free(first_type);
+    return status == LODE_OK && for_kernels ? fill_packs(&slices, run) : status;
+}
+
 void index_free(graph_index *index)
 {
     free(index->types);
+    free(index->types_by_label);
     free(index->block.at);
     free(index->pack_block.at);
     free(index->neighbours);

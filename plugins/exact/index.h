@@ -87,8 +87,7 @@ static inline void set_add(const graph_index *index, uint64_t *set, uint32_t ver
     set[vertex / 64 & (index->set_words - 1)] |= (uint64_t)1 << vertex % 64;
 }
 
-lode_status index_build(graph_index *index, const lode_run *run);
-lode_status index_pack(graph_index *index, const lode_run *run);
+lode_status index_build(graph_index *index, const lode_run *run, bool for_kernels);
 void index_free(graph_index *index);
 
 #endif

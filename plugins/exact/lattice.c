@@ -22,10 +22,9 @@ static lode_status open_lattice(void *self, lode_run *run)
     it->run = run;
     if (lode_run_threads(run) > 1 && !(it->market = market_new()))
         return LODE_NO_MEMORY;
-    LODE_TRY(index_build(&it->index, run));
     bool uses_kernels = !lode_needs(run, LODE_LATTICE) && kernels_available() &&
                         strcmp(lode_text(run, "lattice.kernel"), "best") == 0;
-    return uses_kernels ? index_pack(&it->index, run) : LODE_OK;
+    return index_build(&it->index, run, uses_kernels);
 }
 
 static void close_lattice(void *self)

@@ -213,30 +213,44 @@ lode_status lode_builder_edge_label(lode_builder *builder, const char *text, siz
     return remember(builder, label_set_add(&builder->store->edge_labels, text, size, label));
 }
 
-static inline lode_status add_vertex(lode_builder *builder, uint32_t label, uint32_t id_code)
+/* In the open graph. */
+static uint32_t next_position(const lode_builder *builder)
+{
+    return (uint32_t)builder->store->vertex_label.count - builder->first_vertex;
+}
+
+/* Their ids count up from the first one's. */
+static inline lode_status add_vertices(lode_builder *builder, const uint32_t *labels, size_t count,
+                                       uint32_t id_code)
 {
     data_store *store = builder->store;
-    size_t vertex = store->vertex_label.count;
-    if (vertex == LODE_MAX_COUNT)
+    size_t first = store->vertex_label.count;
+    if (count > LODE_MAX_COUNT - first)
         return refuse_count(builder, "vertices");
-    if (label >= store->vertex_labels.number.count)
-        return builder_refuse(builder, "no vertex label has the number %u", label);
     if (!store->graph_start.count)
         LODE_TRY(add_graph(builder, NULL, NULL));
-    LODE_TRY(add_id(&store->vertex_ids, id_code, vertex, (uint32_t)vertex - builder->first_vertex,
-                    &store->graph_start));
-    store->vertex_labels.number.at[label] = 1;
-    return LODE_PUSH(store->vertex_label, label);
+    LODE_TRY(LODE_RESERVE(store->vertex_label, first + count));
+    for (size_t i = 0; i < count; i++) {
+        if (labels[i] >= store->vertex_labels.number.count)
+            return builder_refuse(builder, "no vertex label has the number %u", labels[i]);
+        store->vertex_labels.number.at[labels[i]] = 1;
+        store->vertex_label.at[first + i] = labels[i];
+    }
+    /* If the first id needs no listing, nor do the others. */
+    for (uint32_t i = 0; i < count && (!i || store->vertex_ids.listed); i++)
+        LODE_TRY(add_id(&store->vertex_ids, id_code + i, first + i, next_position(builder) + i,
+                        &store->graph_start));
+    store->vertex_label.count += count;
+    return LODE_OK;
 }
 
 lode_status lode_builder_add_vertex(lode_builder *builder, uint32_t label, const char *id)
 {
     LODE_TRY(builder->status);
-    data_store *store = builder->store;
-    uint32_t position = (uint32_t)store->vertex_label.count - builder->first_vertex;
     uint32_t code = 0;
-    LODE_TRY(remember(builder, id_list_encode(&store->vertex_ids, id, position, &code)));
-    return remember(builder, add_vertex(builder, label, code));
+    id_list *ids = &builder->store->vertex_ids;
+    LODE_TRY(remember(builder, id_list_encode(ids, id, next_position(builder), &code)));
+    return remember(builder, add_vertices(builder, &label, 1, code));
 }
 
 lode_status lode_builder_add_vertices(lode_builder *builder, const uint32_t *labels, size_t count,
@@ -244,10 +258,9 @@ lode_status lode_builder_add_vertices(lode_builder *builder, const uint32_t *lab
 {
     LODE_TRY(builder->status);
     if (first_id + (uint64_t)count > ID_NUMBERS)
-        return builder_refuse(builder, "%zu ids from %u on pass 999999999", count, first_id);
-    for (uint32_t i = 0; i < count; i++)
-        LODE_TRY(remember(builder, add_vertex(builder, labels[i], first_id + i)));
-    return LODE_OK;
+        return builder_refuse(builder, "%zu ids from %u on pass %u", count, first_id,
+                              ID_NUMBERS - 1);
+    return count ? remember(builder, add_vertices(builder, labels, count, first_id)) : LODE_OK;
 }
 
 static inline lode_status add_edge(lode_builder *builder, lode_edge edge, double probability)

@@ -90,7 +90,7 @@ lode_status id_list_encode(id_list *list, const char *id, uint32_t position, uin
     if (!id)
         return LODE_OK;
     size_t digits = 0;
-    for (*code = 0; digits < 9 && is_digit(id[digits]); digits++)
+    for (*code = 0; *code < ID_NUMBERS / 10 && is_digit(id[digits]); digits++)
         *code = *code * 10 + (uint32_t)(id[digits] - '0');
     if (digits && !id[digits] && (id[0] != '0' || digits == 1))
         return LODE_OK;

@@ -2,7 +2,7 @@
 
 #include <endian.h>
 
-enum { BATCH = 256, LONGEST_LINE = 128 };
+enum { BATCH = 256 };
 
 #define EACH_BYTE(byte) (0x0101010101010101U * (byte))
 
@@ -22,16 +22,8 @@ static cursor look_ahead(lode_source *source)
 
 static inline bool begin_line(cursor *it, char keyword)
 {
-    if (it->line[0] != keyword || it->line[1] != ' ')
-        return false;
-    size_t left = (size_t)(it->end - it->line);
-    char *feed = memchr(it->line, '\n', left < LONGEST_LINE ? left : LONGEST_LINE);
-    if (!feed)
-        return false;
     it->at = it->line + 2;
-    it->line_end = feed - (feed[-1] == '\r');
-    it->next_line = feed + 1;
-    return true;
+    return it->at < it->end && it->line[0] == keyword && it->line[1] == ' ';
 }
 
 static bool take_long_number(cursor *it, uint32_t *number)
@@ -64,12 +56,15 @@ static inline bool take_number(cursor *it, uint32_t *number)
 }
 
 /* The size of the rest of the line if it is one word that needs no second look; else 0. */
-static inline size_t last_word(const cursor *it)
+static inline size_t last_word(cursor *it)
 {
-    const unsigned char *at = (const unsigned char *)it->at;
-    while (*at > '%' && *at <= '~')
+    char *at = it->at;
+    while (at<it->end && * at> '%' && *at <= '~')
         at++;
-    return (const char *)at == it->line_end ? (size_t)(it->line_end - it->at) : 0;
+    it->line_end = at;
+    at += *at == '\r';
+    it->next_line = at + 1;
+    return at < it->end && *at == '\n' ? (size_t)(it->line_end - it->at) : 0;
 }
 
 static lode_status take_vertices(lode_reading *reading, id_map *vertices, lode_ids *labels)

@@ -4,7 +4,7 @@ import filecmp
 from statistics import geometric_mean
 
 import fs3
-from harness import Bench, Word
+from harness import Bench, Twice, Word
 
 ROWS = (("chemical_340", 7), ("compound_422", 25), ("aids_cm_1083", 54), ("nci1_3586", 179),
         ("proteins_90", 70))
@@ -17,9 +17,9 @@ def against_gaston(bench: Bench) -> None:
         data = bench.data(f"database/{name}.txt")
         words: list[Word] = ["run", "run.algorithm=exact", f"input.path={data}",
                              f"mine.min_support={support}"]
-        runs: dict[str, list[Word]] = {"one.jsonl": [*words, "run.threads=1"],
-                                       "two.jsonl": [*words, "run.threads=2"]}
-        runs["pair"] = runs["one.jsonl"]
+        alone = [*words, "run.threads=1"]
+        runs: dict[str, list[Word] | Twice] = {
+            "one.jsonl": alone, "two.jsonl": [*words, "run.threads=2"], "pair": Twice(alone)}
         if peer:
             runs["gaston.txt"] = [peer, support, data]
         costs = bench.in_turns(runs)

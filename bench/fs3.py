@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from harness import Bench, Cost, Word
+from harness import Bench, Cost, Twice, Word
 
 ITERATIONS = 200_000
 STEPS = 5_000_000
@@ -34,7 +34,7 @@ def speed(bench: Bench, size: int) -> None:
                 f"run.max_steps={STEPS}")
     alone = [*words, "run.threads=1"]
     one, two, pair = bench.in_turns({"top.jsonl": alone, "two.jsonl": [*words, "run.threads=2"],
-                                     "pair": alone}).values()
+                                     "pair": Twice(alone)}).values()
     rate = record(bench)["accepted"] / one.wall
     bench.note(f"size {size}: accepted moves a second", f"{rate:,.0f}")
     bench.second_core(f"size {size}", "threads", 1.7, one, two, pair)

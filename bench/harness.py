@@ -43,6 +43,13 @@ class Cost:
         return self.peak / 1e6
 
 
+@dataclass(frozen=True)
+class Twice:
+    """Two processes that each make this run at once, to show what a second core gives just then."""
+
+    words: Sequence[Word]
+
+
 def median(costs: Sequence[Cost]) -> Cost:
     return Cost(
         statistics.median(cost.wall for cost in costs),
@@ -112,21 +119,21 @@ class Bench:
         return median(costs)
 
     def twice(self, words: Sequence[Word]) -> Cost:
-        """The time of two processes that each make this run at once. No threads can gain more."""
+        """The time until both have ended; see Twice."""
         started = time.perf_counter()
         with ThreadPoolExecutor() as both:
             list(both.map(lambda name: self._write(name, words, False), ("1.jsonl", "2.jsonl")))
         return Cost(time.perf_counter() - started, 0, 0)
 
-    def in_turns(self, runs: Mapping[str, Sequence[Word]]) -> dict[str, Cost]:
+    def in_turns(self, runs: Mapping[str, Sequence[Word] | Twice]) -> dict[str, Cost]:
         """Median costs of commands that each write the file that names them. One that starts with
-        "run" is lode's, and one named "pair" goes to twice(). They take turns, so a change in the
-        machine's speed falls on all alike. Short ones are then timed again: more often, and without
-        the program that finds their peak."""
+        "run" is lode's. They take turns, so a change in the machine's speed falls on all alike.
+        Short ones are then timed again: more often, and without the program that finds their
+        peak."""
         def rounds(count: int, weighed: bool) -> dict[str, Cost]:
-            costs = [{name: self.twice(words) if name == "pair"
-                      else self._write(name, words, weighed)
-                      for name, words in runs.items()} for _ in range(count)]
+            costs = [{name: self.twice(each.words) if isinstance(each, Twice)
+                      else self._write(name, each, weighed)
+                      for name, each in runs.items()} for _ in range(count)]
             return {name: median([each[name] for each in costs]) for name in runs}
 
         first = rounds(self.repeats, True)

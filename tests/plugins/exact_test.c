@@ -291,19 +291,36 @@ TEST(exact, threads_that_lend_levels_change_nothing)
     lode_data_free(data);
 }
 
+static void expect_same_on_script(const lode_data *data, const char *script, int mode)
+{
+    outcome got[2];
+    for (int i = 0; i < 2; i++)
+        got[i] = experiment(data,
+                            "run.algorithm=exact run.sampler=relay run.plugins=%s relay.script=%s "
+                            "mine.min_support=10 output.graphs=on mine.induced=%d mine.keep=%s "
+                            "run.threads=%d",
+                            fixture_path("relay"), script, mode % 2, mode % 3 ? "closed" : "all",
+                            i ? 4 : 1);
+    CU_ASSERT(got[0].found.count > 10 && got[0].digest == got[1].digest);
+    outcome_free(&got[0]);
+    outcome_free(&got[1]);
+}
+
+/* The tasks wander in turns, mostly along the first branches. */
 static void expect_same_in_turns(lode_data *data)
 {
     for (int seed = 0; seed < 12; seed++) {
-        outcome got[2];
-        for (int i = 0; i < 2; i++)
-            got[i] = experiment(
-                data,
-                "run.algorithm=exact run.sampler=relay run.plugins=%s mine.min_support=10 "
-                "mine.induced=%d mine.keep=%s run.seed=%d run.threads=%d",
-                fixture_path("relay"), seed % 2, seed % 3 ? "all" : "closed", seed, i ? 4 : 1);
-        CU_ASSERT(got[0].found.count > 50 && got[0].digest == got[1].digest);
-        outcome_free(&got[0]);
-        outcome_free(&got[1]);
+        lode_rng rng = lode_rng_stream((uint64_t)seed, "relay", 0);
+        lode_buffer script = {0};
+        for (int turn = 0; turn < 240; turn++) {
+            int up = (int)(lode_rng_below(&rng, 2) * lode_rng_below(&rng, 6));
+            lode_buffer_printf(&script, "%c%.*s", 'a' + turn % 4, up, "<<<<<");
+            for (uint64_t down = 1 + lode_rng_below(&rng, 2); down; down--)
+                lode_buffer_printf(&script, "%d",
+                                   lode_rng_below(&rng, 3) ? 0 : (int)lode_rng_below(&rng, 10));
+        }
+        expect_same_on_script(data, lode_buffer_text(&script), seed);
+        free(script.at);
     }
     lode_data_free(data);
 }
@@ -314,4 +331,13 @@ TEST(exact, threads_that_lend_in_turns_change_nothing)
 {
     expect_same_in_turns(random_data(280, 15, 1, 2, false, 10));
     expect_same_in_turns(random_data(200, 15, 2, 1, false, 11));
+}
+
+/* b borrows a level from a, and lends the one below it to c, which made the upper one itself. Then
+ * b leaves, and a writes over its level, before c looks again. */
+TEST(exact, a_thread_keeps_what_it_borrowed_when_its_lenders_lender_leaves)
+{
+    lode_data *data = random_data(1500, 15, 2, 2, false, 11);
+    expect_same_on_script(data, "a00c00a0b0000c0b<<<<a<<<10000c0<", 0);
+    lode_data_free(data);
 }

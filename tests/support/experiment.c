@@ -72,6 +72,8 @@ static lode_status collect(void *context, const lode_run *run, const lode_state 
     LODE_TRY(lode_normal_order(it->labeller, &result->pattern, it->place.at));
     it->outcome.contents += hash_of(it, result, it->place.at);
     it->outcome.digest = lode_mix(it->outcome.digest + result->draws) + hash_of(it, result, NULL);
+    if (result->graphs)
+        it->outcome.digest += lode_hash(result->graphs, result->graph_count * sizeof(uint32_t));
     return LODE_PUSH(it->outcome.found, found);
 }
 

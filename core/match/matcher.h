@@ -18,7 +18,7 @@ typedef struct match_step {
 /* Mappings that a search may leave out. */
 enum {
     SKIP_PATTERN_TWINS = 1, /* those that cover the same subgraph by swapping twins */
-    SKIP_INPUT_TWINS = 2    /* those that take a leaf while a like one before it is free */
+    SKIP_INPUT_TWINS = 2    /* those that take a vertex while a twin before it is free */
 };
 
 struct lode_matcher {
@@ -34,7 +34,7 @@ struct lode_matcher {
 
     /* By vertex, worked out when its graph is first searched, as `is_signed` tells by graph. */
     uint64_t *signatures;
-    uint32_t *twin_gap; /* from a leaf back to a like one on the same vertex, or 0 */
+    uint32_t *twin_gap; /* back to a vertex that it can swap places with, or 0 */
     bool *is_signed;
     LODE_ARRAY(uint64_t) wanted; /* by pattern vertex */
 

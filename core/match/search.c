@@ -93,20 +93,37 @@ static lode_status place_from(lode_matcher *m, const match_step *step)
     return LODE_OK;
 }
 
-/* Twins far apart in a hub's list go unnoticed, which only costs time. */
-static void find_leaf_twins(lode_matcher *m, uint32_t vertex)
+/* As are_twins(), for the input's long and sorted lists. */
+static bool are_input_twins(const lode_matcher *m, uint32_t u, uint32_t v)
+{
+    const lode_data *data = m->data;
+    if (m->signatures[u] != m->signatures[v] || data->vertex_label[u] != data->vertex_label[v] ||
+        lode_vertex_degree(data, u) != lode_vertex_degree(data, v))
+        return false;
+    for (uint32_t a = data->arc_start[u]; a < data->arc_start[u + 1]; a++) {
+        lode_arc arc = data->arcs[a];
+        if (lode_arc_find(data, v, arc.to == v ? u : arc.to, arc.kind) == LODE_NONE)
+            return false;
+    }
+    return true;
+}
+
+/* A twin is the vertex's last neighbour, or next to that too. One that lies far back in a hub's
+ * list goes unnoticed, which only costs time. */
+static uint32_t gap_to_twin(const lode_matcher *m, uint32_t vertex)
 {
     enum { MOST_BETWEEN = 32 };
     const lode_data *data = m->data;
-    const lode_arc *arcs = data->arcs + data->arc_start[vertex];
-    for (uint32_t i = 1; i < lode_vertex_degree(data, vertex); i++) {
-        uint32_t leaf = arcs[i].to;
-        for (uint32_t j = i; lode_vertex_degree(data, leaf) == 1 && !m->twin_gap[leaf] &&
-                             i - j < MOST_BETWEEN && j-- > 0;)
-            if (arcs[j].kind == arcs[i].kind && lode_vertex_degree(data, arcs[j].to) == 1 &&
-                data->vertex_label[arcs[j].to] == data->vertex_label[leaf])
-                m->twin_gap[leaf] = leaf - arcs[j].to;
-    }
+    if (!lode_vertex_degree(data, vertex))
+        return 0;
+    uint32_t last = data->arcs[data->arc_start[vertex + 1] - 1].to;
+    if (last < vertex && are_input_twins(m, last, vertex))
+        return vertex - last;
+    uint32_t own = lode_arc_seek(data, last, vertex);
+    for (uint32_t a = own; own - a < MOST_BETWEEN && a-- > data->arc_start[last];)
+        if (are_input_twins(m, data->arcs[a].to, vertex))
+            return vertex - data->arcs[a].to;
+    return 0;
 }
 
 static lode_status sign_graph(lode_matcher *m, uint32_t graph)
@@ -121,7 +138,7 @@ static lode_status sign_graph(lode_matcher *m, uint32_t graph)
     adjacency input = {m->data->vertex_label, m->data->arc_start, m->data->arcs};
     for (uint32_t vertex = m->first_vertex; vertex < m->end_vertex; vertex++) {
         m->signatures[vertex] = signature_of(&input, vertex, UINT64_MAX);
-        find_leaf_twins(m, vertex);
+        m->twin_gap[vertex] = gap_to_twin(m, vertex);
     }
     m->is_signed[graph] = true;
     return LODE_OK;

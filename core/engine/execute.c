@@ -109,7 +109,8 @@ static lode_status search(lode_run *run)
         return status;
     /* A limit that is reached as the work ends has cut nothing short. */
     stop_reason reason = run->reason;
-    if (status != LODE_STOPPED && reason >= STOP_STEPS && reason <= STOP_MEMORY)
+    if (status != LODE_STOPPED && reason >= STOP_STEPS && reason <= STOP_MEMORY &&
+        !run->results->is_cut)
         atomic_compare_exchange_strong(&run->reason, &reason, STOP_SATISFIED);
 
     return results_finish(run);

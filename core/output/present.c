@@ -47,15 +47,46 @@ void presenter_close(presenter *it)
     free(it->embeddings.at);
 }
 
+/* A list of up to this many is whole even after a stop. */
+enum { FEW_EMBEDDINGS = 1000 };
+
 typedef struct collector {
     presenter *it;
     uint32_t graph, vertex_count;
+    size_t most_held;
 } collector;
+
+/* With its place among those seen, and its text. */
+static size_t embedding_bytes(const lode_pattern *pattern)
+{
+    return 64 + 8 * ((size_t)pattern->vertex_count + pattern->edge_count);
+}
+
+/* Ends the list if a limit or an interrupt does not allow one more. */
+static lode_status check_limits(const collector *c)
+{
+    lode_run *run = c->it->run;
+    size_t count = c->it->embeddings.count;
+    if (count < FEW_EMBEDDINGS)
+        return LODE_OK;
+    if (count >= c->most_held)
+        run_ask_stop(run, STOP_MEMORY);
+    else if (!lode_stopping(run) || (run->reason <= STOP_STEPS && !run->tracer.in_queue))
+        return LODE_OK;
+    bool is_written = run->reason != STOP_PIPE && run->reason != STOP_ERROR;
+    if (is_written && !atomic_exchange(&run->results->is_cut, true))
+        lode_note(run,
+                  "some results list only part of the embeddings that output.embeddings asks for, "
+                  "though %d or more",
+                  FEW_EMBEDDINGS);
+    return LODE_DONE;
+}
 
 static lode_status collect(void *context, const uint32_t *vertices)
 {
     const collector *c = context;
     presenter *it = c->it;
+    LODE_TRY(check_limits(c));
     LODE_TRY(LODE_RESERVE(it->vertices, it->vertices.count + c->vertex_count));
     memcpy(it->vertices.at + it->vertices.count, vertices, c->vertex_count * sizeof *vertices);
     it->vertices.count += c->vertex_count;
@@ -68,7 +99,8 @@ static lode_status find_embeddings(presenter *it, lode_state *state)
     it->vertices.count = it->embeddings.count = 0;
     LODE_TRY(LODE_RESERVE(it->embeddings, 1));
     LODE_TRY(lode_matcher_set(it->matcher, &state->pattern, induced_vertices(it->run)));
-    collector c = {it, 0, state->pattern.vertex_count};
+    collector c = {it, 0, state->pattern.vertex_count,
+                   lode_cache_budget(it->run, SIZE_MAX) / embedding_bytes(&state->pattern) * 2};
     uint32_t graph_count = state->graphs ? state->graph_count : it->run->data->graph_count;
     lode_status status = LODE_OK;
     for (uint32_t i = 0; i < graph_count && status == LODE_OK; i++) {

@@ -5,6 +5,8 @@
 #include <lode/lode.h>
 #include <lode/sink.h>
 
+#include <stdatomic.h>
+
 /* Adds to results what the settings ask for, and formats them; for one thread at a time. */
 typedef struct presenter {
     lode_run *run;
@@ -18,8 +20,9 @@ typedef struct presenter {
 
 typedef struct results {
     lode_sink *sink, *record_sink;
-    bool direct; /* workers format their own results, which need no queue */
-    bool closed; /* by run.max_patterns, or by the reader */
+    bool direct;        /* workers format their own results, which need no queue */
+    bool closed;        /* by run.max_patterns, or by the reader */
+    atomic_bool is_cut; /* a limit has ended a list of embeddings */
     uint64_t limit;
     uint64_t dropped; /* sampled, but not shown to reach mine.min_support */
     presenter presenter;

@@ -107,6 +107,9 @@ static lode_status merge(void *context, size_t index, const void *reply, size_t 
     (void)index;
     frontier *it = context;
     for (const char *at = reply; size && at < (const char *)reply + size;) {
+        /* The frontier takes several times the memory of the reply. */
+        if (lode_stopping(it->pass->run))
+            return LODE_STOPPED;
         expansion head;
         memcpy(&head, at, sizeof head);
         LODE_TRY(pass_merge(it->pass, at + sizeof head, head.notes_size));

@@ -73,6 +73,59 @@ test_hubs_and_one_label_stay_small() {
     is_sanitized || expect_jq '.[0].peak_memory < 64e6' true r.json
 }
 
+# two_graphs VERTICES AWK: vertex v has the label l(v), and u < v are joined if e(u, v).
+two_graphs() {
+    awk -v n="$1" "$2"' BEGIN {
+        for (g = 0; g < 2; g++) {
+            print "t # " g
+            for (v = 0; v < n; v++) print "v", v, l(v)
+            for (u = 0; u < n && u < 30; u++) for (v = u + 1; v < n; v++) if (e(u, v)) print "e", u, v, "x"
+        }
+    }' >graphs.txt
+    GRAPHS=(run run.algorithm=exact input.path=graphs.txt mine.min_support=2 output.path=out.jsonl)
+}
+
+test_vertices_that_can_swap_places_are_tried_once() {
+    two_graphs 30 'function l(v) { return "A" } function e(u, v) { return 1 }'
+    succeed lode "${GRAPHS[@]}" mine.induced=on mine.max_vertices=12
+    expect_jq 'map(.edges | length) | sort' '[1,3,6,10,15,21,28,36,45,55,66]' out.jsonl
+    # With up to 5 edges, 6 leaves on two hubs hold all that 2,000 do.
+    local count
+    for count in 8 2002; do
+        two_graphs $count 'function l(v) { return "A" } function e(u, v) { return u < 2 && v > 1 }'
+        succeed lode "${GRAPHS[@]}" mine.max_edges=5 "output.path=$count.jsonl"
+    done
+    expect_same 8.jsonl 2002.jsonl
+}
+
+test_a_limit_cuts_a_long_list_of_embeddings_and_says_so() {
+    two_graphs 30 'function l(v) { return "A" } function e(u, v) { return 1 }'
+    local all=("${GRAPHS[@]}" mine.size=8 output.embeddings=1e9 run.threads=1) words
+    for words in "mine.k=2" "run.sampler=best-first mine.max_edges=7" "mine.max_edges=7"; do
+        read -ra words <<<"$words"
+        run lode "${all[@]}" "${words[@]}" run.memory_limit=32M
+        expect_status 3
+        expect_message "only part of the embeddings"
+        expect_stopped memory_limit
+        expect_jq 'map(.embeddings | length >= 1000) | unique' '[true]' out.jsonl
+        is_sanitized || expect_jq '.[0].peak_memory <= 32 * 1048576' true out.jsonl.record.json
+    done
+    run lode "${all[@]}" mine.k=2 run.time_limit=200ms
+    expect_status 3
+    expect_stopped time_limit
+    run lode "${all[@]}" mine.size=3 run.max_steps=3
+    expect_jq '.[0].embeddings | length' $((2 * 30 * 29 * 28 / 2)) out.jsonl
+}
+
+test_a_memory_limit_ends_a_growing_frontier() {
+    is_sanitized && skip "sanitizers take more memory than the limit"
+    two_graphs 5000 'function l(v) { return v } function e(u, v) { return !u }'
+    run lode "${GRAPHS[@]}" run.sampler=best-first run.threads=1 run.memory_limit=64M
+    expect_status 3
+    expect_stopped memory_limit
+    expect_jq '.[0].peak_memory <= 64 * 1048576' true out.jsonl.record.json
+}
+
 test_head_ends_the_run_quietly_on_threads() {
     {
         lode run "${ENDLESS[@]}" run.threads=3 2>messages

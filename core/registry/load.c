@@ -96,8 +96,8 @@ static lode_status check_component(lode_run *run, const char *path, const any_vt
         const registered *other = &all->components.at[i];
         if (other->vtable->kind == it->base.kind && strcmp(other->vtable->name, it->base.name) == 0)
             return lode_fail(run, LODE_BAD_INPUT,
-                             "%s: there is a %s '%s' already, in %s; rename one of them", path,
-                             kind, it->base.name, all->plugins.at[other->plugin].path);
+                             "%s: the %s '%s' is in %s already; rename one of them", path, kind,
+                             it->base.name, all->plugins.at[other->plugin].path);
     }
     return LODE_OK;
 }

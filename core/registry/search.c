@@ -94,7 +94,8 @@ static lode_status open_files(lode_run *run, size_t end)
     return LODE_OK;
 }
 
-/* Somebody else's plugin may read any key of ours, or clash with any name. */
+/* Only if nothing but the core is loaded, and all files are ours: somebody else's plugin may read
+ * any key of ours, or clash with any name. */
 static bool may_wait(const registry *all)
 {
     bool may = all->on_demand && all->plugins.count == 1;
@@ -136,15 +137,18 @@ bool registry_load_more(lode_run *run)
         return registry_load(run) == LODE_OK;
     if (all->status != LODE_OK || all->searched_extras)
         return false;
-    all->searched_extras = all->opened == all->files.count;
-    all->status = all->searched_extras ? search(run, true) : open_files(run, all->opened + 1);
+    if (all->opened < all->files.count) {
+        all->status = open_files(run, all->opened + 1);
+    } else {
+        all->searched_extras = true;
+        all->status = search(run, true);
+    }
     return all->status == LODE_OK;
 }
 
 lode_status registry_load_all(lode_run *run)
 {
-    if (!run->registry.searched)
-        LODE_TRY(registry_load(run));
+    LODE_TRY(registry_load(run));
     while (registry_load_more(run)) {
     }
     return run->registry.status;

@@ -52,7 +52,6 @@ typedef struct slicing {
     graph_index *index;
     size_t count;
     const uint32_t *first_type;
-    bool packs;
 } slicing;
 
 static slicing slices_of(graph_index *index, const lode_run *run)
@@ -273,8 +272,7 @@ static lode_status make_packs(graph_index *index)
 /* Two halves that do not need each other. */
 static lode_status lay_ground(void *context, size_t half)
 {
-    const slicing *it = context;
-    graph_index *index = it->index;
+    graph_index *index = context;
     if (half == 0) {
         index->edges = lode_data_edge_types(index->data);
         return index->edges ? LODE_OK : LODE_NO_MEMORY;
@@ -282,15 +280,15 @@ static lode_status lay_ground(void *context, size_t half)
     index->set_words = choose_set_words(index->data);
     LODE_TRY(make_arrays(index));
     list_vertices(index);
-    return it->packs ? make_packs(index) : LODE_OK;
+    return index->for_kernels ? make_packs(index) : LODE_OK;
 }
 
 lode_status index_build(graph_index *index, const lode_run *run, bool for_kernels)
 {
     index->data = lode_run_data(run);
+    index->for_kernels = for_kernels;
     slicing slices = slices_of(index, run);
-    slices.packs = for_kernels;
-    LODE_TRY(lode_share(run, 2, lay_ground, &slices));
+    LODE_TRY(lode_share(run, 2, lay_ground, index));
     uint32_t *first_type = calloc(index->edges->count + (size_t)1, sizeof(uint32_t));
     uint32_t min_support = lode_least_count(lode_threshold(run));
     lode_status status = first_type ? rank_types(index, min_support, first_type) : LODE_NO_MEMORY;

@@ -54,7 +54,8 @@ typedef struct graph_index {
      * starts on one starts on the last. */
     uint32_t *next_twin; /* by vertex, or 0 */
 
-    arc_pack *packs; /* by vertex; NULL if the kernel is not used */
+    bool for_kernels;
+    arc_pack *packs; /* by vertex; NULL without that */
     /* By vertex, the set of all its neighbours, for the kernel under mine.induced. One that has
      * parallel edges, or whose graph is too large for a set, has itself in it. */
     uint64_t *neighbours;

@@ -1,5 +1,7 @@
 #include "exact.h"
 
+/* `network` must come before `lattice`, which fits one graph too. `itemsets` is last, so that a run
+ * on graphs need not load it. */
 static const lode_algorithm exact = {
     .base = {LODE_IS(lode_algorithm, LODE_ALGORITHM), .name = "exact",
              .help = "every frequent pattern, or exactly the top k"},

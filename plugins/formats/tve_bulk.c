@@ -59,7 +59,7 @@ static inline bool take_number(cursor *it, uint32_t *number)
 static inline size_t last_word(cursor *it)
 {
     char *at = it->at;
-    while (at<it->end && * at> '%' && *at <= '~')
+    while (*at > '%' && *at <= '~')
         at++;
     it->line_end = at;
     at += *at == '\r';

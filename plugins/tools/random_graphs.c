@@ -250,8 +250,8 @@ static lode_status check_graphs(lode_run *run, const generator *maker)
 {
     const char *key = lode_has(run, "generate.edges") ? "generate.edges" : "generate.degree";
     if (maker->edges > room_for_edges(maker, maker->vertices))
-        return lode_refuse(run, key, "%g edges do not fit on %g vertices; ask for fewer",
-                           maker->edges, maker->vertices);
+        return lode_refuse(run, key, "%g edges are too many for generate.vertices=%g; lower %s",
+                           maker->edges, maker->vertices, key);
     if (maker->connected && maker->edges < maker->vertices - 1)
         return lode_refuse(run, key,
                            "%g edges cannot connect %g vertices; ask for more, or set "

@@ -97,7 +97,7 @@ test_citations_are_xml_whose_references_resolve() {
 test_what_cannot_be_made_is_refused() {
     refused "say first what to generate" lode generate
     refused "say first what to generate" lode generate graphs
-    refused "do not fit" lode generate database generate.vertices=5 generate.edges=11
+    refused "lower generate.edges" lode generate database generate.vertices=5 generate.edges=11
     refused "generate.connected=off" lode generate database generate.edges=3
     refused "generate.vertex_labels" lode generate transactions generate.vertices=101
     refused "generate.planted" lode generate database generate.truth=truth output.path=data

@@ -75,9 +75,7 @@ static lode_status check_limits(const collector *c)
         return LODE_OK;
     bool is_written = run->reason != STOP_PIPE && run->reason != STOP_ERROR;
     if (is_written && !atomic_exchange(&run->results->is_cut, true))
-        lode_note(run,
-                  "some results list only part of the embeddings that output.embeddings asks for, "
-                  "though %d or more",
+        lode_note(run, "the stop cut some lists of embeddings short, though none to under %d",
                   FEW_EMBEDDINGS);
     return LODE_DONE;
 }

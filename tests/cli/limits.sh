@@ -105,7 +105,7 @@ test_a_limit_cuts_a_long_list_of_embeddings_and_says_so() {
         read -ra words <<<"$words"
         run lode "${all[@]}" "${words[@]}" run.memory_limit=32M
         expect_status 3
-        expect_message "only part of the embeddings"
+        expect_message "cut some lists of embeddings short"
         expect_stopped memory_limit
         expect_jq 'map(.embeddings | length >= 1000) | unique' '[true]' out.jsonl
         is_sanitized || expect_jq '.[0].peak_memory <= 32 * 1048576' true out.jsonl.record.json

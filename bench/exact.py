@@ -4,7 +4,7 @@ import filecmp
 from statistics import geometric_mean
 
 import fs3
-from harness import Bench, Twice, Word
+from harness import Bench, Spread, Twice, Word
 
 ROWS = (("chemical_340", 7), ("compound_422", 25), ("aids_cm_1083", 54), ("nci1_3586", 179),
         ("proteins_90", 70))
@@ -18,8 +18,9 @@ def against_gaston(bench: Bench) -> None:
         words: list[Word] = ["run", "run.algorithm=exact", f"input.path={data}",
                              f"mine.min_support={support}"]
         alone = [*words, "run.threads=1"]
-        runs: dict[str, list[Word] | Twice] = {
-            "one.jsonl": alone, "two.jsonl": [*words, "run.threads=2"], "pair": Twice(alone)}
+        runs: dict[str, list[Word] | Spread | Twice] = {
+            "one.jsonl": alone, "two.jsonl": Spread([*words, "run.threads=2"]), "pair": Twice(alone)
+        }
         if peer:
             runs["gaston.txt"] = [peer, support, data]
         costs = bench.in_turns(runs)

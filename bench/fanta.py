@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from harness import Bench, Cost, Twice, Word, read_results
+from harness import Bench, Cost, Spread, Twice, Word, read_results
 
 # Support, most vertices, patterns.
 CITESEER_ROWS = ((260, None, 17), (100, 7, 319), (20, 6, 1094), (20, 7, 4634))
@@ -76,7 +76,8 @@ def collaborations(bench: Bench) -> None:
     words = fanta(bench, graph, 200)
     row = "COL-like at 200"
     against_baseline(bench, row, words, 1.01 * TARGET)
-    one, two, pair = bench.in_turns({"one.jsonl": words, "two.jsonl": [*words, "run.threads=2"],
+    one, two, pair = bench.in_turns({"one.jsonl": words,
+                                     "two.jsonl": Spread([*words, "run.threads=2"]),
                                      "pair": Twice(words)}).values()
     bench.at_most(f"{row}: memory", max(one.megabytes, two.megabytes), 500, " MB")
     bench.second_core(row, "threads", 1.7, one, two, pair)

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from harness import Bench, Cost, Twice, Word
+from harness import Bench, Cost, Spread, Twice, Word
 
 ITERATIONS = 200_000
 STEPS = 5_000_000
@@ -33,7 +33,8 @@ def speed(bench: Bench, size: int) -> None:
     words = fs3(bench.data("database/proteins_90.txt"), size, "fs3.verify=off", "run.seed=1",
                 f"run.max_steps={STEPS}")
     alone = [*words, "run.threads=1"]
-    one, two, pair = bench.in_turns({"top.jsonl": alone, "two.jsonl": [*words, "run.threads=2"],
+    one, two, pair = bench.in_turns({"top.jsonl": alone,
+                                     "two.jsonl": Spread([*words, "run.threads=2"]),
                                      "pair": Twice(alone)}).values()
     rate = record(bench)["accepted"] / one.wall
     bench.note(f"size {size}: accepted moves a second", f"{rate:,.0f}")

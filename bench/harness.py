@@ -3,13 +3,13 @@
 A benchmark is a file NAME.py in this folder with a function `main(bench: Bench) -> None`.
 """
 
+import contextlib
 import json
 import math
 import os
 import shutil
 import signal
 import statistics
-import subprocess
 import sys
 import threading
 import time
@@ -44,6 +44,14 @@ class Cost:
 
 
 @dataclass(frozen=True)
+class Spread:
+    """A run that uses two cores itself."""
+
+    words: Sequence[Word]
+    launcher: Sequence[Word] = ()
+
+
+@dataclass(frozen=True)
 class Twice:
     """Two processes that each make this run at once, to show what a second core gives just then."""
 
@@ -57,6 +65,11 @@ def median(costs: Sequence[Cost]) -> Cost:
         statistics.median(cost.peak for cost in costs),
         any(cost.stopped for cost in costs),
     )
+
+
+def on_average_core(costs: Sequence[Cost]) -> Cost:
+    """From a run's cost on each of two cores, that on one which does half of their joint work."""
+    return replace(median(costs), wall=statistics.harmonic_mean([cost.wall for cost in costs]))
 
 
 def read_results(path: Path) -> list[dict[str, Any]]:
@@ -81,6 +94,7 @@ class Bench:
         self.rows: list[tuple[str, str, str, str]] = []
         self._stdin = scratch / "stdin"
         self._stdin.touch()
+        self._starting = threading.Lock()
         self._build = Path(os.environ.get("LODE_BUILD", ROOT / "build")).resolve()
         self._program = self._build / ".libs" / "lode"
         self._libraries = {"LD_LIBRARY_PATH": str(self._build / "core" / ".libs")}
@@ -100,10 +114,9 @@ class Bench:
         return Path(found).absolute() if found else None
 
     def lode(self, *words: Word, repeats: int | None = None, timeout: float | None = None,
-             statuses: Collection[int] = (0,), stdin: str = "",
-             launcher: Sequence[Word] = ()) -> Cost:
+             statuses: Collection[int] = (0,), stdin: str = "") -> Cost:
         """Measures the real program, without libtool's wrapper script."""
-        return self.measure([*launcher, self._program, *words], repeats=repeats, timeout=timeout,
+        return self.measure([self._program, *words], repeats=repeats, timeout=timeout,
                             statuses=statuses, stdin=stdin, env=self._libraries)
 
     def measure(self, command: Sequence[Word], *, repeats: int | None = None,
@@ -118,41 +131,58 @@ class Bench:
                 return costs[-1]
         return median(costs)
 
-    def twice(self, words: Sequence[Word]) -> Cost:
-        """The time until both have ended; see Twice."""
-        started = time.perf_counter()
-        with ThreadPoolExecutor() as both:
-            list(both.map(lambda name: self._write(name, words, False), ("1.jsonl", "2.jsonl")))
-        return Cost(time.perf_counter() - started, 0, 0)
-
-    def in_turns(self, runs: Mapping[str, Sequence[Word] | Twice]) -> dict[str, Cost]:
+    def in_turns(self, runs: Mapping[str, Sequence[Word] | Spread | Twice],
+                 repeats: int | None = None) -> dict[str, Cost]:
         """Median costs of commands that each write the file that names them. One that starts with
         "run" is lode's. They take turns, so a change in the machine's speed falls on all alike.
-        Short ones are then timed again: more often, and without the program that finds their
-        peak."""
-        def rounds(count: int, weighed: bool) -> dict[str, Cost]:
-            costs = [{name: self.twice(each.words) if isinstance(each, Twice)
-                      else self._write(name, each, weighed)
-                      for name, each in runs.items()} for _ in range(count)]
-            return {name: median([each[name] for each in costs]) for name in runs}
+        Short ones are then timed again: more often, and without the program that finds their peak.
 
-        first = rounds(self.repeats, True)
+        Cores of a shared machine differ in speed, and the kernel's choice follows the order of the
+        runs. So a plain command is held to each of two cores in turn."""
+        cores = (sorted(os.sched_getaffinity(0)) * 2)[:2]
+
+        def rounds(count: int, weighed: bool) -> dict[str, Cost]:
+            costs = [{name: self._take_turn(name, each, weighed, core)
+                      for name, each in runs.items()}
+                     for _ in range(math.ceil(count / 2)) for core in cores]
+            return {name: on_average_core([median([each[name] for each in costs[side::2]])
+                                           for side in (0, 1)]) for name in runs}
+
+        count = min(repeats or self.repeats, self.repeats)
+        first = rounds(count, True)
         seconds = sum(cost.wall for cost in first.values())
         if seconds > SHORT_ROUND:
             return first
-        again = rounds(math.ceil(self.repeats * SHORT_ROUND / seconds), False)
+        again = rounds(math.ceil(count * SHORT_ROUND / seconds), False)
         return {name: replace(again[name], peak=first[name].peak) for name in runs}
 
-    def _write(self, name: str, words: Sequence[Word], weighed: bool) -> Cost:
+    def _take_turn(self, name: str, run: Sequence[Word] | Spread | Twice, weighed: bool,
+                   core: int) -> Cost:
+        if isinstance(run, Twice):
+            with ThreadPoolExecutor() as both:
+                copies = [both.submit(self._write, f"{copy}.jsonl", run.words, False)
+                          for copy in (1, 2)]
+            return on_average_core([copy.result() for copy in copies])
+        if isinstance(run, Spread):
+            return self._write(name, run.words, weighed, run.launcher)
+        allowed = os.sched_getaffinity(0)
+        os.sched_setaffinity(0, {core})
+        try:
+            return self._write(name, run, weighed)
+        finally:
+            os.sched_setaffinity(0, allowed)
+
+    def _write(self, name: str, words: Sequence[Word], weighed: bool,
+               launcher: Sequence[Word] = ()) -> Cost:
         (self.scratch / name).unlink(missing_ok=True)
         if words[0] != "run":
             return self._run_once([*words, name], None, (0,), {}, weighed)
-        return self._run_once([self._program, *words, f"output.path={name}"], None, (0,),
+        return self._run_once([*launcher, self._program, *words, f"output.path={name}"], None, (0,),
                               self._libraries, weighed)
 
     def second_core(self, row: str, what: str, target: float, one: Cost, two: Cost,
                     pair: Cost) -> None:
-        """The gain of `two` over `one`, beside what the machine gave to twice()."""
+        """The gain of `two` over `one`, beside what the machine gave to a Twice."""
         self.at_least(f"{row}: two {what} over one ({one.wall:.2f} s)", one.wall / two.wall, target,
                       " times")
         self.note(f"{row}: two separate processes over one",
@@ -164,29 +194,35 @@ class Bench:
         # A child's peak starts at that of its parent, so GNU time, which is small, stands between.
         peak = self.scratch / "peak"
         scales = ["time", "-q", "-f", "%M", "-o", str(peak)] if weighed else []
+        fresh = os.O_WRONLY | os.O_CREAT | os.O_TRUNC
+        streams = ((self._stdin, os.O_RDONLY), (self.stdout, fresh), (self.stderr, fresh))
+        files = [(os.POSIX_SPAWN_OPEN, number, path, mode, 0o644)
+                 for number, (path, mode) in enumerate(streams)]
+        line = [*scales, *words]
         env = {**os.environ, **env}
-        with (self._stdin.open("rb") as given, self.stdout.open("wb") as out,
-              self.stderr.open("wb") as err):
+        # The harness may share the child's core, so it has next to nothing to do until the end.
+        with self._starting, contextlib.chdir(self.scratch):
             started = time.perf_counter()
-            child = subprocess.Popen([*scales, *words], stdin=given, stdout=out, stderr=err,
-                                     cwd=self.scratch, env=env, start_new_session=True)
-        alarm = threading.Timer(timeout or 0, os.killpg, (child.pid, signal.SIGKILL))
-        if timeout:
+            child = os.posix_spawnp(line[0], line, env, file_actions=files, setsid=True,
+                                    setsigdef=(signal.SIGPIPE, signal.SIGXFSZ))
+        alarm = threading.Timer(timeout, os.killpg, (child, signal.SIGKILL)) if timeout else None
+        if alarm:
             alarm.start()
         try:
-            _, status, usage = os.wait4(child.pid, 0)
+            _, status, usage = os.wait4(child, 0)
         except KeyboardInterrupt:
-            os.killpg(child.pid, signal.SIGKILL)
+            os.killpg(child, signal.SIGKILL)
             raise
         finally:
-            alarm.cancel()
+            if alarm:
+                alarm.cancel()
         wall = time.perf_counter() - started
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if timeout and child.returncode == -signal.SIGKILL:
+        code = os.waitstatus_to_exitcode(status)
+        if timeout and code == -signal.SIGKILL:
             return Cost(wall, 0, 0, stopped=True)
-        if child.returncode not in statuses:
+        if code not in statuses:
             message = self.stderr.read_text(errors="replace")[-2000:]
-            raise Failure(f"{' '.join(words)} gave status {child.returncode}\n{message}")
+            raise Failure(f"{' '.join(words)} gave status {code}\n{message}")
         return Cost(wall, usage.ru_utime + usage.ru_stime,
                     int(peak.read_text()) * 1024 if weighed else 0)
 

@@ -3,7 +3,7 @@
 import filecmp
 import json
 
-from harness import Bench, Cost, Word, median
+from harness import Bench, Spread, Twice, Word
 
 ROWS: tuple[tuple[str, str, list[Word]], ...] = (
     ("exact", "nci1_3586", ["mine.min_support=52"]),
@@ -15,16 +15,10 @@ ROWS: tuple[tuple[str, str, list[Word]], ...] = (
 
 
 def compare(bench: Bench, row: str, words: list[Word], launcher: list[Word]) -> None:
-    alone: list[Cost] = []
-    spread: list[Cost] = []
-    pairs: list[Cost] = []
-    for _ in range(min(bench.repeats, 3)):
-        alone.append(bench.lode(*words, "output.path=one.jsonl", repeats=1))
-        spread.append(bench.lode(*words, "output.path=two.jsonl", "run.engine=mpi", repeats=1,
-                                 launcher=launcher))
-        pairs.append(bench.twice(words))
-    one, two = median(alone), median(spread)
-    bench.second_core(row, "ranks", 1.6, one, two, median(pairs))
+    one, two, pair = bench.in_turns({"one.jsonl": words,
+                                     "two.jsonl": Spread([*words, "run.engine=mpi"], launcher),
+                                     "pair": Twice(words)}, repeats=4).values()
+    bench.second_core(row, "ranks", 1.6, one, two, pair)
     record = json.loads((bench.scratch / "two.jsonl.record.json").read_text())
     bench.note(f"{row}: processor time over one's; rank 0's memory",
                f"{two.cpu / one.cpu:.2f} times; {record['peak_memory'] / 1e6:.0f} MB")

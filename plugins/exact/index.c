@@ -199,24 +199,32 @@ static lode_status make_arrays(graph_index *index)
     return LODE_OK;
 }
 
-typedef int32_t quad __attribute__((vector_size(16), aligned(4), may_alias));
+typedef uint16_t four_steps __attribute__((vector_size(16), aligned(4), may_alias));
+typedef uint8_t four_places __attribute__((vector_size(8), may_alias));
 
 static void pack_vertex(graph_index *index, uint32_t v)
 {
-    step *pack = index->packs[v].arcs;
-    const quad *arcs = (const quad *)(index->arcs + index->data->arc_start[v]);
-    int32_t degree = (int32_t)index->degree[v];
-    int32_t spare = 0;
-    memcpy(&spare, &(step){0, (uint16_t)v}, sizeof spare);
-    for (int32_t half = 0; half < 2; half++) {
-        quad is_arc = (quad){0, 1, 2, 3} + 4 * half < degree;
-        ((quad *)pack)[half] = (arcs[half] & is_arc) | (spare & ~is_arc);
+    const step *arcs = index->arcs + index->data->arc_start[v];
+    uint32_t count = index->degree[v];
+    step leaf[PACK_ARCS] = {arcs[0]};
+    if (index->next_twin[v]) {
+        leaf[count++] = (step){(uint16_t)types_of_label(index, index->data->vertex_label[v]),
+                               (uint16_t)index->next_twin[v]};
+        arcs = leaf;
     }
-    if (degree > PACK_ARCS || !sets_are_exact(index, v))
-        pack[0].slot = UNPACKED;
-    if (index->next_twin[v])
-        pack[1] = (step){(uint16_t)types_of_label(index, index->data->vertex_label[v]),
-                         (uint16_t)index->next_twin[v]};
+    const four_steps is_end = {0, 1, 0, 1, 0, 1, 0, 1};
+    four_steps place = {0, 0, 1, 1, 2, 2, 3, 3};
+    four_steps excess = {0};
+    for (size_t half = 0; half < 2; half++, place += 4) {
+        four_steps near = ((const four_steps *)arcs)[half] - is_end * (uint16_t)v;
+        near = (near & (four_steps)(place < (uint16_t)count)) + is_end * PACK_BIAS;
+        excess |= (near | (near + (1 - is_end))) >> 8;
+        ((four_places *)&index->packs[v])[half] = __builtin_convertvector(near, four_places);
+    }
+    uint64_t words[2];
+    memcpy(words, &excess, sizeof words);
+    if (words[0] | words[1] || count > PACK_ARCS || !sets_are_exact(index, v))
+        index->packs[v].arcs[0].slot = UNPACKED;
 }
 
 static lode_status pack_slice(void *context, size_t slice)
@@ -261,8 +269,9 @@ static lode_status fill_packs(slicing *slices, const lode_run *run)
 /* Its first page is touched now, since a thread that comes to it later would hold up the others. */
 static lode_status make_packs(graph_index *index)
 {
-    size_t count = index->data->vertex_count + (size_t)2;
-    LODE_TRY(LODE_RESERVE(index->pack_block, count * sizeof(arc_pack)));
+    size_t size = (index->data->vertex_count + (size_t)2) * sizeof(arc_pack);
+    LODE_TRY(LODE_RESERVE(index->pack_block, size));
+    index->pack_block.count = size;
     char *block = index->pack_block.at;
     index->packs = (arc_pack *)(block + -(uintptr_t)block % sizeof(arc_pack));
     index->packs[0] = (arc_pack){0};

@@ -27,12 +27,16 @@ static inline uint32_t step_vertex(step it, uint32_t graph_end)
     return graph_end - (uint16_t)(graph_end - it.low);
 }
 
-/* A vertex's arcs for the vector kernel, and a leaf's next twin. Spare places lead back to the
- * vertex. One that has more, or lies in too large a graph, starts with the slot UNPACKED. */
-enum { PACK_ARCS = 8, UNPACKED = UINT16_MAX };
+/* A vertex's arcs for the vector kernel, and a leaf's next twin. In a large database the kernel
+ * mostly waits for these, so they are steps of half the size: `offset` is the end's distance from
+ * the vertex, plus PACK_BIAS. Spare places lead back to the vertex. One whose arcs do not fit, or
+ * whose graph is too large for a set, starts with the slot UNPACKED. */
+enum { PACK_ARCS = 8, PACK_BIAS = 128, UNPACKED = UINT8_MAX };
 
 typedef struct arc_pack {
-    _Alignas(32) step arcs[PACK_ARCS];
+    _Alignas(16) struct {
+        uint8_t slot, offset;
+    } arcs[PACK_ARCS];
 } arc_pack;
 
 typedef struct graph_index {

@@ -73,9 +73,19 @@ KERNEL __m256i beyond(uint32_t count)
     return _mm256_loadu_si256((const __m256i *)(halves + PACK_ARCS - count));
 }
 
-KERNEL void scan(lanes *out, const step *from, __m256i unwanted, __m256i set, __m256i owner)
+KERNEL __m256i load(const step *from)
 {
-    __m256i arcs = _mm256_loadu_si256((const __m256i *)from);
+    return _mm256_loadu_si256((const __m256i *)from);
+}
+
+KERNEL __m256i unpack(const arc_pack *pack, __m256i vertex)
+{
+    __m256i origin = _mm256_sub_epi32(_mm256_slli_epi32(vertex, 16), spread(PACK_BIAS << 16));
+    return _mm256_add_epi32(_mm256_cvtepu8_epi16(_mm_load_si128((const __m128i *)pack)), origin);
+}
+
+KERNEL void scan(lanes *out, __m256i arcs, __m256i unwanted, __m256i set, __m256i owner)
+{
     __m256i word = _mm256_permutevar8x32_epi32(set, _mm256_srli_epi32(arcs, 16 + 5));
     __m256i to = _mm256_srli_epi32(arcs, 16);
     __m256i taken = _mm256_sllv_epi32(word, _mm256_andnot_si256(to, spread(31)));
@@ -89,15 +99,15 @@ KERNEL void scan_unpacked(lanes *out, const graph_index *index, uint32_t vertex,
     const step *from = index->arcs + index->data->arc_start[vertex];
     uint32_t left = index->degree[vertex];
     for (; left > PACK_ARCS; left -= PACK_ARCS, from += PACK_ARCS)
-        scan(out, from, spread(0), set, owner);
-    scan(out, from, beyond(left), set, owner);
+        scan(out, load(from), spread(0), set, owner);
+    scan(out, load(from), beyond(left), set, owner);
 }
 
 /* Takes up to eight of the `left` steps at `from`. */
 KERNEL void inherit(lanes *out, const step *from, uint32_t left, __m256i vertex, __m256i owner,
                     const bool grows)
 {
-    __m256i steps = _mm256_loadu_si256((const __m256i *)from);
+    __m256i steps = load(from);
     __m256i slot = _mm256_and_si256(steps, spread(UINT16_MAX));
     __m256i apart = _mm256_xor_si256(steps, _mm256_slli_epi32(vertex, 16));
     __m256i meets = _mm256_cmpeq_epi32(apart, slot);
@@ -164,6 +174,7 @@ KERNEL uint32_t list(tree *t, listing *it, size_t c, size_t end, const size_t wo
         if (scans && __builtin_expect(pack->arcs[0].slot == UNPACKED, 0)) {
             unpacked = t->index->degree[embedding->vertex];
             if (!sets_are_exact(t->index, embedding->vertex) ||
+                t->index->next_twin[embedding->vertex] ||
                 out.count + unpacked + KERNEL_STEPS * (end - c) > it->room)
                 break;
         }
@@ -189,7 +200,7 @@ KERNEL uint32_t list(tree *t, listing *it, size_t c, size_t end, const size_t wo
         if (unpacked)
             scan_unpacked(&out, t->index, embedding->vertex, set, owner);
         else if (scans)
-            scan(&out, pack->arcs, spread(0), set, owner);
+            scan(&out, unpack(pack, vertex), spread(0), set, owner);
     }
     it->count = out.count;
     return (uint32_t)c;

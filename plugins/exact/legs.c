@@ -205,7 +205,7 @@ lode_status count_legs(tree *t, bool forward_legs)
     level *here = tree_level(t);
     listing it = listing_of_level(t, forward_legs);
     size_t slots = it.types + 2 * (size_t)it.legs + 1;
-    bool fits_in_steps = slots < UNPACKED && t->index->data->largest_graph <= UINT16_MAX;
+    bool fits_in_steps = slots < UINT16_MAX && t->index->data->largest_graph <= UINT16_MAX;
     size_t per_embedding = sizeof(row) + (it.marks ? t->index->set_words * sizeof(uint64_t) : 0);
     if (!fits_in_steps || here->end + here->count * per_embedding > here->limit)
         return LODE_DONE;

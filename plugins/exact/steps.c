@@ -97,8 +97,18 @@ static lode_status list_plainly(tree *t, listing *it, uint32_t c)
     return it->scans ? scan_plainly(t, it, c) : LODE_OK;
 }
 
+/* Packs beyond this size lie on more pages than the processor remembers. */
+enum { FAR_PACKS = 16 << 20 };
+
 lode_status list_steps(tree *t, listing *it, uint32_t c, uint32_t end)
 {
+    /* The kernel's own prefetches then wait for one page at a time, and these for several. */
+    if (it->scans && t->index->pack_block.count > FAR_PACKS) {
+        const occurrence *embeddings = embeddings_of(tree_level(t));
+#pragma GCC unroll 4
+        for (uint32_t i = c; i < end; i++)
+            __builtin_prefetch(&t->index->packs[embeddings[i].vertex]);
+    }
     while (c < end) {
         if (t->index->packs) {
             LODE_TRY(make_room(t, it, (size_t)KERNEL_STEPS * (end - c + 1)));

@@ -1,5 +1,6 @@
 #include "../support/experiment.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 typedef struct trial {
@@ -183,6 +184,35 @@ TEST(exact, graphs_past_the_limits_of_the_kernels)
                           "mine.min_support=4 mine.max_edges=5", false);
     expect_ways_agree(random_data(4, 24, 90, 3, false, 3), "mine.min_support=4 mine.max_edges=3",
                       true);
+}
+
+/* A band whose 300 edges all have labels of their own, with three like leaves on its first vertex:
+ * the first of them near it, and the others far from both. */
+static lode_data *bands(void)
+{
+    enum { LENGTH = 152 };
+    lode_builder *builder = lode_builder_new();
+    for (int g = 0; g < 2; g++) {
+        lode_builder_graph(builder, NULL, NULL);
+        for (uint32_t v = 0; v < LENGTH + 3; v++)
+            lode_builder_vertex(builder, v && v <= LENGTH ? "a" : "leaf");
+        for (uint32_t e = 0; e < 2 * (LENGTH - 2); e++) {
+            char label[16];
+            (void)snprintf(label, sizeof label, "%u", e);
+            lode_builder_edge(builder, 1 + e / 2, 2 + e / 2 + e % 2, label);
+        }
+        for (uint32_t leaf = 0; leaf < 3; leaf++)
+            lode_builder_edge(builder, 1, leaf ? LENGTH + leaf : 0, "");
+    }
+    lode_data *data = NULL;
+    REQUIRE_OK(lode_builder_finish(builder, &data));
+    lode_builder_free(builder);
+    return data;
+}
+
+TEST(exact, slots_and_distances_past_a_byte)
+{
+    expect_ways_agree(bands(), "mine.min_support=2 mine.max_edges=3", false);
 }
 
 /* Each graph is a square with a tail, and then vertices without edges. */

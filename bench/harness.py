@@ -7,6 +7,7 @@ import contextlib
 import json
 import math
 import os
+import random
 import shutil
 import signal
 import statistics
@@ -134,16 +135,18 @@ class Bench:
     def in_turns(self, runs: Mapping[str, Sequence[Word] | Spread | Twice],
                  repeats: int | None = None) -> dict[str, Cost]:
         """Median costs of commands that each write the file that names them. One that starts with
-        "run" is lode's. They take turns, so a change in the machine's speed falls on all alike.
-        Short ones are then timed again: more often, and without the program that finds their peak.
+        "run" is lode's. They take turns in shuffled order, so that a change in the machine's speed,
+        or what a run leaves behind, falls on all alike. Short ones are then timed again: more
+        often, and without the program that finds their peak.
 
-        Cores of a shared machine differ in speed, and the kernel's choice follows the order of the
-        runs. So a plain command is held to each of two cores in turn."""
+        The cores of a shared machine differ in speed, so a plain command is held to each of two in
+        turn."""
         cores = (sorted(os.sched_getaffinity(0)) * 2)[:2]
+        order = random.Random(1)
 
         def rounds(count: int, weighed: bool) -> dict[str, Cost]:
-            costs = [{name: self._take_turn(name, each, weighed, core)
-                      for name, each in runs.items()}
+            costs = [{name: self._take_turn(name, runs[name], weighed, core)
+                      for name in order.sample(list(runs), len(runs))}
                      for _ in range(math.ceil(count / 2)) for core in cores]
             return {name: on_average_core([median([each[name] for each in costs[side::2]])
                                            for side in (0, 1)]) for name in runs}

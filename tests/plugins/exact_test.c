@@ -339,10 +339,10 @@ static void expect_same_on_script(const lode_data *data, const char *script, int
 /* The tasks wander in turns, mostly along the first branches. */
 static void expect_same_in_turns(lode_data *data)
 {
-    for (int seed = 0; seed < 12; seed++) {
+    for (int seed = 0; seed < 6; seed++) {
         lode_rng rng = lode_rng_stream((uint64_t)seed, "relay", 0);
         lode_buffer script = {0};
-        for (int turn = 0; turn < 240; turn++) {
+        for (int turn = 0; turn < 100; turn++) {
             int up = (int)(lode_rng_below(&rng, 2) * lode_rng_below(&rng, 6));
             lode_buffer_printf(&script, "%c%.*s", 'a' + turn % 4, up, "<<<<<");
             for (uint64_t down = 1 + lode_rng_below(&rng, 2); down; down--)

@@ -321,7 +321,7 @@ TEST(exact, threads_that_lend_levels_change_nothing)
     lode_data_free(data);
 }
 
-static void expect_same_on_script(const lode_data *data, const char *script, int mode)
+static void expect_same_on_script(const lode_data *data, const char *script, int mode, size_t least)
 {
     outcome got[2];
     for (int i = 0; i < 2; i++)
@@ -329,9 +329,9 @@ static void expect_same_on_script(const lode_data *data, const char *script, int
                             "run.algorithm=exact run.sampler=relay run.plugins=%s relay.script=%s "
                             "mine.min_support=10 output.graphs=on mine.induced=%d mine.keep=%s "
                             "run.threads=%d",
-                            fixture_path("relay"), script, mode % 2, mode % 3 ? "closed" : "all",
+                            fixture_path("relay"), script, mode % 2, mode % 3 ? "all" : "closed",
                             i ? 4 : 1);
-    CU_ASSERT(got[0].found.count > 10 && got[0].digest == got[1].digest);
+    CU_ASSERT(got[0].found.count > least && got[0].digest == got[1].digest);
     outcome_free(&got[0]);
     outcome_free(&got[1]);
 }
@@ -349,7 +349,7 @@ static void expect_same_in_turns(lode_data *data)
                 lode_buffer_printf(&script, "%d",
                                    lode_rng_below(&rng, 3) ? 0 : (int)lode_rng_below(&rng, 10));
         }
-        expect_same_on_script(data, lode_buffer_text(&script), seed);
+        expect_same_on_script(data, lode_buffer_text(&script), seed, 50);
         free(script.at);
     }
     lode_data_free(data);
@@ -368,6 +368,6 @@ TEST(exact, threads_that_lend_in_turns_change_nothing)
 TEST(exact, a_thread_keeps_what_it_borrowed_when_its_lenders_lender_leaves)
 {
     lode_data *data = random_data(1500, 15, 2, 2, false, 11);
-    expect_same_on_script(data, "a00c00a0b0000c0b<<<<a<<<10000c0<", 0);
+    expect_same_on_script(data, "a00c00a0b0000c0b<<<<a<<<10000c0<", 2, 10);
     lode_data_free(data);
 }
